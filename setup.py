@@ -1,0 +1,56 @@
+"""Compile the kernels and expand the bundled models. All else is in pyproject.toml."""
+
+import lzma
+import os
+import shutil
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_py import build_py
+
+# One copy of Cython's memoryview code for all kernels: quicker to build and to import.
+SHARED_MODULE = "kotowari._cyutility"
+DIRECTIVES = {
+    "language_level": 3,
+    "auto_pickle": False,
+    "binding": False,
+    "boundscheck": False,
+    "cdivision": True,
+    "initializedcheck": False,
+    "wraparound": False,
+}
+# Fused multiply-add would make trained weights depend on the processor.
+FLAGS = ["/O2"] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
+
+
+class BuildWithModels(build_py):
+    def run(self) -> None:
+        super().run()
+        folder = Path("src" if self.editable_mode else self.build_lib, "kotowari", "_models")
+        folder.mkdir(parents=True, exist_ok=True)
+        for packed in Path("models").glob("*.xz"):
+            with lzma.open(packed) as source, open(folder / packed.stem, "wb") as target:
+                shutil.copyfileobj(source, target)
+
+
+def kernel(source: Path) -> Extension:
+    name = ".".join(source.with_suffix("").parts[1:])
+    return Extension(name, [source.as_posix()], language="c++", extra_compile_args=FLAGS)
+
+
+kernels = [kernel(source) for source in sorted(Path("src").rglob("*.pyx"))]
+shared = Extension(SHARED_MODULE, ["build/_cyutility.c"], extra_compile_args=FLAGS)
+Path("build").mkdir(exist_ok=True)
+setup(
+    cmdclass={"build_py": BuildWithModels},
+    ext_modules=cythonize(
+        [*kernels, shared],
+        build_dir="build",
+        include_path=["src"],
+        compiler_directives=DIRECTIVES,
+        shared_utility_qualified_name=SHARED_MODULE,
+    ),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)

@@ -1,0 +1,3 @@
+from kotowari._cli.main import main
+
+main()

@@ -1,0 +1,126 @@
+"""`load` and `Analyzer`."""
+
+from __future__ import annotations
+
+import os
+from _weakref import ref
+
+from kotowari._doc.tags import tags_from_json
+from kotowari._errors import FileError, UsageError
+from kotowari._store.arrays import damaged
+from kotowari._store.model_file import MALFORMED, ModelFile
+from kotowari._taggers.registry import METHODS, method_module
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+    from typing import Any
+
+    from kotowari._doc.doc import Doc
+    from kotowari._lattice.tagger import Tagger
+
+MAX_NBEST = 10_000
+MAX_THREADS = 256
+_BUNDLED_FOLDER = os.path.join(os.path.dirname(__file__), "_models")
+_SUFFIX = ".kotowari"
+
+# A mapping holds a file descriptor, so every load of one file shares one analyser.
+_loaded: dict[tuple[object, ...], ref[Analyzer]] = {}
+
+
+def load(model: str | os.PathLike[str] = "ja") -> Analyzer:
+    """Open a bundled model by its name, or a model file by its path."""
+    name = model if isinstance(model, str) and model in bundled_models() else None
+    path = os.path.join(_BUNDLED_FOLDER, name + _SUFFIX) if name else os.fspath(model)
+    try:
+        status = os.stat(path)
+    except FileNotFoundError:
+        bundled = ", ".join(bundled_models()) or "none"
+        raise FileError(path, f"no such model file, nor a bundled model ({bundled})") from None
+    except OSError as error:
+        raise FileError(path, error) from None
+    reference = name or os.path.abspath(path)
+    key = (reference, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+    known = _loaded.get(key)
+    analyzer = known() if known else None
+    if analyzer is None:
+        # Bundled files were checked as the package was built, like the kernels beside them.
+        analyzer = Analyzer._open(ModelFile(path, trusted=bool(name)), reference)
+        _loaded[key] = ref(analyzer, lambda _, forget=_loaded.pop: forget(key, None))  # type: ignore[misc]
+    return analyzer
+
+
+def bundled_models() -> list[str]:
+    files = os.listdir(_BUNDLED_FOLDER) if os.path.isdir(_BUNDLED_FOLDER) else []
+    return sorted(file.removesuffix(_SUFFIX) for file in files if file.endswith(_SUFFIX))
+
+
+class Analyzer:
+    """A loaded model. It never changes, so threads may share it."""
+
+    __module__ = "kotowari"
+    _file: ModelFile
+    _reference: str
+    _scheme: str
+    _tagger: Tagger
+
+    def __init__(self) -> None:
+        raise TypeError("get an Analyzer from kotowari.load()")
+
+    @classmethod
+    def _open(cls, file: ModelFile, reference: str) -> Analyzer:
+        self = cls.__new__(cls)
+        self._file, self._reference = file, reference
+        about = file.description
+        try:
+            if about["method"] not in METHODS:
+                cause = f"its method {about['method']!r} is not known here; upgrade Kotowari"
+                raise FileError(file.path, cause)
+            self._scheme = str(about["scheme"])
+            self._tagger = method_module(about["method"], "tagger").load_tagger(
+                file.arrays, tags_from_json(about["tags"]), about["settings"], about["spaced"]
+            )
+        except MALFORMED:
+            raise damaged(file.path, "bad description") from None
+        return self
+
+    def __call__(self, text: str) -> Doc:
+        """The best analysis of `text`."""
+        return self._tagger.analyze((text,))[0]
+
+    def split(self, text: str) -> list[str]:
+        """The words of `text`, and nothing else: the quickest way."""
+        return self._tagger.split(text)
+
+    def tag(self, words: Iterable[str]) -> Doc:
+        """Tag words that are already split. The Doc's text joins them with spaces."""
+        if isinstance(words, str):
+            raise UsageError("tag() takes a list of words; call the analyser itself on a text")
+        return self._tagger.tag(list(words), 1)[0]
+
+    def nbest(self, text: str, n: int) -> list[Doc]:
+        """Up to `n` different analyses, the highest `score` first."""
+        if not 0 <= n <= MAX_NBEST:
+            raise UsageError(f"n must be from 0 to {MAX_NBEST:,}, not {n}")
+        return self._tagger.nbest(text, n)
+
+    def pipe(self, texts: Iterable[str], threads: int = 1) -> Iterator[Doc]:
+        """Analyse `texts` in order, reading only a bounded way ahead."""
+        if isinstance(texts, str):
+            raise UsageError("pipe() takes several texts; call the analyser itself on one")
+        if not 1 <= threads <= MAX_THREADS:
+            raise UsageError(f"threads must be from 1 to {MAX_THREADS}, not {threads}")
+        if threads == 1:
+            return map(self, texts)
+        from kotowari._text.batches import map_batches
+
+        return map_batches(self._tagger.analyze, texts, threads)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return load, (self._reference,)
+
+    def __repr__(self) -> str:
+        return f"kotowari.load({self._reference!r})"
+
+
+load.__module__ = "kotowari"  # so that pickles name only what is public

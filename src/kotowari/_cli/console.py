@@ -1,0 +1,72 @@
+"""Where a command's results, progress and complaints go."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING
+
+from kotowari._formats.output import printable
+from kotowari._progress import Item, Progress
+from kotowari._store.atomic import check_writable, replacing
+
+if TYPE_CHECKING:
+    import rich.progress
+
+
+def complain(message: str) -> None:
+    print(f"kotowari: {printable(message)}", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def results(path: str | None = None) -> Iterator[Callable[[str], None]]:
+    """A function that writes UTF-8 at once, whatever the locale, to `path` or standard output."""
+    with ExitStack() as stack:
+        stream = sys.stdout.buffer
+        if path is not None and path != "-":
+            check_writable(path)
+            stream = stack.enter_context(replacing(path))
+
+        def write(text: str) -> None:
+            stream.write(text.encode(errors="backslashreplace"))
+            stream.flush()
+
+        yield write
+
+
+class _QuietProgress(Progress):
+    def warn(self, message: str) -> None:
+        complain(f"warning: {message}")
+
+
+class _Bar(_QuietProgress):
+    def __init__(self, bar: "rich.progress.Progress") -> None:
+        self._bar = bar
+
+    def begin(self, stage: str) -> None:
+        self._clear()
+        self._bar.add_task(stage, total=None)
+
+    def track(self, items: Iterable[Item], stage: str) -> Iterator[Item]:
+        self._clear()
+        yield from self._bar.track(items, description=stage)
+
+    def note(self, message: str) -> None:
+        self._bar.console.print(message, markup=False, highlight=False)
+
+    def _clear(self) -> None:
+        for task in self._bar.task_ids:
+            self._bar.remove_task(task)
+
+
+@contextmanager
+def progress() -> Iterator[Progress]:
+    """A bar on standard error, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield _QuietProgress()
+        return
+    import rich.console
+    import rich.progress
+
+    console = rich.console.Console(stderr=True)
+    with rich.progress.Progress(console=console, transient=True, redirect_stdout=False) as bar:
+        yield _Bar(bar)

@@ -1,0 +1,55 @@
+"""`kotowari info`."""
+
+import json
+from typing import Any
+
+import click
+
+from kotowari._analyzer import load
+from kotowari._cli import options
+from kotowari._cli.console import results
+from kotowari._formats.output import printable
+from kotowari._store.model_file import ModelFile
+
+_FOR_THE_ENGINE = ("settings", "spaced", "tags")
+
+
+@click.command()
+@options.model
+@options.as_json
+def info(model: str, as_json: bool) -> None:
+    """Check every byte of a model, and describe it."""
+    file = ModelFile(load(model)._file.path)
+    components: dict[str, int] = {}
+    for name, raw in file.arrays.verified().items():
+        component = name.partition(".")[0]
+        components[component] = components.get(component, 0) + len(raw)
+    facts = {
+        "file": file.path,
+        "bytes": file.size,
+        "format_version": file.version,
+        "tags": len(file.description["tags"]),
+        **{key: value for key, value in file.description.items() if key not in _FOR_THE_ENGINE},
+        "components": components,
+    }
+    with results() as write:
+        if as_json:
+            write(json.dumps(facts, ensure_ascii=False) + "\n")
+            return
+        for key, value in facts.items():
+            for at, line in enumerate(_lines(value)):
+                write(f"{'' if at else printable(key):<16}{printable(line)}\n")
+
+
+def _lines(value: Any) -> list[str]:
+    if not isinstance(value, list):
+        return [_inline(value)]
+    if all(isinstance(item, str) and " " not in item for item in value):
+        return [", ".join(value) or "none"]
+    return [_inline(item) for item in value]
+
+
+def _inline(value: Any) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{k} {_inline(v)}" for k, v in value.items() if v is not None)
+    return f"{value:,}" if type(value) is int else str(value)

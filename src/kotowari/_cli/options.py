@@ -1,0 +1,12 @@
+"""Options that several commands share."""
+
+import click
+
+model = click.option(
+    "-m", "--model", default="ja", show_default=True, help="A bundled model, or a model file."
+)
+encoding = click.option(
+    "--encoding", help="The input's encoding, if it is not UTF-8 and has no byte-order mark."
+)
+output = click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")

@@ -1,0 +1,42 @@
+"""`kotowari train`."""
+
+from collections.abc import Sequence
+
+import click
+
+from kotowari._cli import options
+from kotowari._cli.console import progress
+from kotowari._taggers.registry import METHODS
+
+
+@click.command()
+@click.argument("corpora", nargs=-1, required=True, metavar="CORPUS...")
+@click.option("-o", "--output", required=True, metavar="FILE", help="The model file to write.")
+@click.option("--method", type=click.Choice(list(METHODS)), default="linear", show_default=True)
+@click.option("--dev", multiple=True, metavar="FILE", help="A corpus that picks the best epoch.")
+@click.option(
+    "--dict",
+    "dictionaries",
+    multiple=True,
+    metavar="PATH",
+    help="A MeCab-style CSV file, or a folder of them. May be repeated, as --dev may.",
+)
+@click.option("--epochs", type=click.IntRange(1), metavar="N", help="Passes over the corpora.")
+@click.option("--seed", type=click.IntRange(0), metavar="N", default=0, show_default=True)
+@options.encoding
+def train(
+    corpora: Sequence[str],
+    output: str,
+    method: str,
+    dev: Sequence[str],
+    dictionaries: Sequence[str],
+    epochs: int | None,
+    seed: int,
+    encoding: str | None,
+) -> None:
+    """Train a model on KNP, JUMAN, CoNLL-U or word/TAG corpora."""
+    from kotowari._training import Recipe
+
+    recipe = Recipe([*corpora], method, [*dev], [*dictionaries], epochs, seed, encoding)
+    with progress() as bar:
+        recipe.run(output, bar)

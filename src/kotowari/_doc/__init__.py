@@ -1,0 +1,1 @@
+"""Doc, Token and their tags."""

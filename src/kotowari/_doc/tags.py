@@ -1,0 +1,38 @@
+"""Tags. A tag set is data: a list of these, kept in the model."""
+
+from collections import namedtuple
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import NamedTuple
+
+    class _Fields(NamedTuple):
+        pos: str
+        name: str
+        fields: tuple[str, ...]
+        numbers: tuple[int, ...] = ()
+
+else:
+    _Fields = namedtuple("_Fields", "pos name fields numbers", defaults=[()])
+
+
+class Tag(_Fields):
+    """`pos` is the coarse tag and `name` the full one.
+
+    `fields` are the corpus's own columns, from coarse to fine, and `numbers` are the ids that
+    the JUMAN format writes beside them.
+    """
+
+    __slots__ = ()
+
+    @property
+    def group(self) -> tuple[str, ...]:
+        """The tag without its inflection."""
+        return self.fields[:2]
+
+
+def tags_from_json(rows: list[list[str]]) -> tuple[Tag, ...]:
+    return tuple(
+        Tag(str(pos), str(name), tuple(map(str, fields)), tuple(map(int, numbers)))
+        for pos, name, fields, numbers in rows
+    )

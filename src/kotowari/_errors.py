@@ -1,0 +1,24 @@
+"""The errors that Kotowari raises. Each message is one line, fit to show a user."""
+
+
+class KotowariError(Exception):
+    """Base of every error that Kotowari raises."""
+
+    __module__ = "kotowari"
+
+
+class UsageError(KotowariError, ValueError):
+    """An argument is out of range, or asks for something that the model cannot do."""
+
+
+class FileError(KotowariError):
+    """A file cannot be read or written."""
+
+    def __init__(self, name: str, cause: str | OSError, line: int | None = None) -> None:
+        if isinstance(cause, OSError):
+            cause = cause.strerror or str(cause)
+        super().__init__(name, cause, line)
+
+    def __str__(self) -> str:
+        name, cause, line = self.args
+        return f"{name}: {cause}" if line is None else f"{name}:{line}: {cause}"

@@ -1,0 +1,91 @@
+"""The JUMAN format, and KNP, which adds lines for phrases."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+
+from kotowari._doc.tags import Tag
+from kotowari._formats.sentence import BadLine, Bunsetsu, Sentence, Word
+
+_CELL = r"((?:\\ )+|[^ ]+|(?:\\ |[^ ])+)"
+_WORD = re.compile(rf"{_CELL} {_CELL} {_CELL} ([^ ]+ \d{{1,9}}(?: [^ ]+ \d{{1,9}}){{3}})(?: |$)")
+_PHRASE = re.compile(r"([*+]) (?:\d+ )?(-?\d{1,9})([DPIA])(?: |$)")
+_ESCAPES = str.maketrans({" ": "\\␣", "\t": "\\t"})
+_COLUMNS = 4
+
+_UNIVERSAL_TAGS = {
+    **dict.fromkeys(("人名", "地名", "組織名", "固有名詞"), "PROPN"),
+    **dict.fromkeys(("句点", "読点", "括弧始", "括弧終"), "PUNCT"),
+    **dict.fromkeys(("判定詞", "助動詞", "動詞性接尾辞", "形容詞性述語接尾辞"), "AUX"),
+    **dict.fromkeys(("終助詞", "名詞性述語接尾辞", "形容詞性名詞接尾辞"), "PART"),
+    **dict.fromkeys(("名詞", "接頭辞", "接尾辞"), "NOUN"),
+    **dict.fromkeys(("連体詞", "連体詞形態指示詞"), "DET"),
+    **dict.fromkeys(("副詞", "副詞形態指示詞"), "ADV"),
+    **{"動詞": "VERB", "形容詞": "ADJ", "助詞": "ADP", "接続詞": "CCONJ", "感動詞": "INTJ"},
+    **{"数詞": "NUM", "指示詞": "PRON", "特殊": "SYM"},
+}
+
+
+def juman_tag(fields: tuple[str, ...], numbers: tuple[int, ...] = ()) -> Tag:
+    return Tag(fields[0], "-".join(field for field in fields if field != "*"), fields, numbers)
+
+
+def universal_tag(tag: Tag) -> str:
+    """The nearest Universal Dependencies tag to a JUMAN one."""
+    return next((_UNIVERSAL_TAGS[f] for f in reversed(tag.group) if f in _UNIVERSAL_TAGS), "X")
+
+
+def is_juman_line(line: str) -> bool:
+    return line == "EOS" or bool(_WORD.match(line) or _PHRASE.match(line))
+
+
+@lru_cache(maxsize=4096)
+def _read_tag(columns: str) -> Tag:
+    cells = columns.split(" ")
+    return juman_tag(tuple(cells[::2]), tuple(map(int, cells[1::2])))
+
+
+def _unescape(cell: str) -> str:
+    return "\t" if cell == "\\t" else cell.replace("\\␣", " ").replace("\\ ", " ")
+
+
+def read_juman(lines: Iterable[str]) -> Iterator[Sentence]:
+    sentence = Sentence()
+    for line in lines:
+        line = line.strip(" \t")
+        if line == "EOS":
+            yield sentence
+            sentence = Sentence()
+        elif phrase := _PHRASE.match(line):
+            if phrase[1] == "*":
+                sentence.bunsetsu.append(Bunsetsu(len(sentence.words), int(phrase[2]), phrase[3]))
+        elif line.startswith("@ ") and _WORD.match(line, 2):
+            continue  # another analysis of the word before
+        elif word := _WORD.match(line):
+            surface, reading, lemma = map(_unescape, word.group(1, 2, 3))
+            sentence.words.append(Word(surface, _read_tag(word[4]), lemma, reading))
+        elif line.startswith("#"):
+            sentence.other_lines.append((len(sentence.words), line))
+        elif line:
+            raise BadLine(
+                "expected a JUMAN word (surface, reading, lemma and four tags, each with its "
+                "number), a KNP phrase or EOS"
+            )
+    if sentence.words:
+        raise BadLine("the last sentence has no EOS; the file may be cut short")
+
+
+@lru_cache(maxsize=4096)
+def _write_tag(tag: Tag) -> str:
+    fields = (*tag.fields, *"*" * _COLUMNS)[:_COLUMNS]
+    numbers = (*tag.numbers, *[0] * _COLUMNS)
+    return " ".join(f"{f.translate(_ESCAPES)} {n}" for f, n in zip(fields, numbers, strict=False))
+
+
+def write_juman(sentence: Sentence) -> str:
+    lines = []
+    for word in sentence.words:
+        cells = (word.surface, word.reading or word.surface, word.lemma or word.surface)
+        strings = " ".join(cell.translate(_ESCAPES) for cell in cells)
+        lines.append(f"{strings} {_write_tag(word.tag)} NIL\n")
+    return "".join(lines) + "EOS\n"

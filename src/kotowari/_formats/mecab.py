@@ -1,0 +1,108 @@
+"""MeCab's output format, and the CSV of its dictionary sources."""
+
+import csv
+import os
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from sys import intern
+
+from kotowari._doc.doc import Token
+from kotowari._errors import FileError
+from kotowari._text.decoding import StrPath, read_lines
+
+_LEADING_COLUMNS = 4  # surface, left id, right id, cost
+_MAX_INVALID_ROWS = 10
+
+
+@dataclass(slots=True)
+class DictionaryWord:
+    surface: str
+    fields: tuple[str, ...]
+    lemma: str | None
+    reading: str | None
+    cost: int
+    source: str  # the name of its file
+    notes: str  # free text after the reading
+
+
+def _quoted(cell: str) -> str:
+    return '"' + cell.replace('"', '""') + '"' if "," in cell or '"' in cell else cell
+
+
+def write_mecab(tokens: Iterable[Token]) -> str:
+    lines = [
+        f"{t.surface}\t{','.join(map(_quoted, (*t._tag.fields, t.lemma, t.reading)))}\n"
+        for t in tokens
+    ]
+    return "".join(lines) + "EOS\n"
+
+
+def dictionary_files(path: StrPath) -> list[StrPath]:
+    if not os.path.isdir(path):
+        return [path]
+    files: list[StrPath] = [*sorted(Path(path).glob("*.csv"))]
+    if not files:
+        raise FileError(os.fspath(path), "the folder has no .csv file")
+    return files
+
+
+def _layout(features: list[str], tag_width: int) -> tuple[int, int, int]:
+    """The number of tag columns, then the places of the lemma and the reading."""
+    if len(features) >= 17:  # UniDic
+        return 6, 7, 20 if len(features) >= 26 else 9
+    if len(features) >= 9:  # IPADIC
+        return 6, 6, 7
+    if len(features) == 7:  # JUMAN
+        return 4, 4, 5
+    return tag_width, tag_width, tag_width + 1
+
+
+def read_dictionary(
+    path: StrPath, tag_width: int, encoding: str | None, warn: Callable[[str], None]
+) -> Iterator[DictionaryWord]:
+    """Rows of surface, two ids, cost, the tag's columns, and then perhaps lemma and reading.
+
+    A few undecodable rows are skipped with a warning: published dictionaries have them.
+    """
+    name, source = os.fspath(path), Path(path).name.partition(".csv")[0]
+    invalid: list[FileError] = []
+
+    def skip(error: FileError) -> None:
+        invalid.append(error)
+        if len(invalid) > _MAX_INVALID_ROWS:
+            raise invalid[0]
+
+    shared_fields: dict[tuple[str, ...], tuple[str, ...]] = {}
+    rows = csv.reader(read_lines(path, encoding, skip), strict=True)
+    valid = 0
+    try:
+        for row in rows:
+            if not any(row):
+                continue
+            features = [cell.strip(" ") for cell in row[_LEADING_COLUMNS:]]
+            width, lemma_at, reading_at = _layout(features, tag_width)
+            if len(features) < width or not all(features[:width]):
+                raise csv.Error(f"expected surface, two ids, cost and {width} tag column(s)")
+            if not row[3].strip().removeprefix("-").isdecimal() or len(row[3]) > 12:
+                raise csv.Error(f"the cost in column 4 must be a number, not {row[3][:20]!r}")
+            fields = tuple(features[:width])
+            features += ["*"] * (reading_at + 2 - len(features))
+            lemma, reading, notes = features[lemma_at], *features[reading_at : reading_at + 2]
+            valid += not row[0].isascii()
+            yield DictionaryWord(
+                row[0],
+                shared_fields.setdefault(fields, fields),
+                None if lemma in ("", "*") else intern(lemma),
+                None if reading in ("", "*") else reading,
+                int(row[3]),
+                source,
+                intern(notes) if width == 4 else "",
+            )
+    except csv.Error as error:
+        raise FileError(name, str(error), rows.line_num) from None
+    if len(invalid) > valid:
+        raise invalid[0]
+    if invalid:
+        first = invalid[0].args[2]
+        warn(f"{name}:{first}: skipped {len(invalid)} row(s) with invalid bytes")

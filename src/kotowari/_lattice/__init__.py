@@ -1,0 +1,1 @@
+"""Candidate words, Viterbi and N-best."""

@@ -1,0 +1,40 @@
+cimport cython
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t
+from libcpp.vector cimport vector
+
+from kotowari._lattice.lattice cimport Word
+from kotowari._lexicon.lexicon cimport Lexicon
+from kotowari._text.characters cimport SCRIPT_LIMIT
+from kotowari._text.folding cimport Letter
+
+# A spelling of the lexicon that the text has at some position.
+cdef struct Match:
+    int32_t end
+    uint32_t node
+    uint16_t flags
+
+# The candidates at one position, and the memory used to find them.
+cdef struct Proposals:
+    vector[Word] words  # known words, then unknown ones span by span
+    vector[Match] matches
+    const uint8_t* hidden  # by entry, or NULL: training hides words so as to meet unknown ones
+
+
+cdef inline uint32_t shape_of(const Letter* letters, int32_t begin, int32_t end) noexcept nogil:
+    return letters[begin].script * SCRIPT_LIMIT + letters[end - 1].script
+
+
+cdef bint is_lengthening(const Letter* letter) noexcept nogil
+cdef int find_matches(Lexicon lexicon, const Letter* letters, int32_t begin,
+                      vector[Match]* matches) except -1 nogil
+
+
+@cython.final
+cdef class Proposer:
+    cdef readonly Lexicon lexicon
+    cdef const uint32_t[::1] shape_offsets
+    cdef const uint16_t[::1] shape_tags
+
+    cdef int propose(self, const Letter* letters, int32_t begin, Proposals* found) except -1 nogil
+    cdef int _add_unknown(self, const Letter* letters, int32_t begin, int32_t end,
+                          bint is_needed, Proposals* found) except -1 nogil

@@ -1,0 +1,13 @@
+from kotowari._lexicon.lexicon import Lexicon
+from kotowari._store.arrays import Arrays
+
+SHAPES: int
+SCRIPTS: int
+
+def vowel_of(letter: str) -> str: ...
+def shape(spelling: str) -> int: ...
+
+class Proposer:
+    def __init__(self, lexicon: Lexicon, arrays: Arrays) -> None: ...
+    @property
+    def lexicon(self) -> Lexicon: ...

@@ -1,0 +1,180 @@
+"""The words that may begin at a position: the lexicon's, and unknown ones by character type."""
+
+from kotowari._doc.doc cimport STRETCHED, UNKNOWN
+from kotowari._lattice.lattice cimport boundary_at
+from kotowari._lexicon.lexicon cimport first_entry, is_common, stop_entry
+from kotowari._lexicon.trie cimport NO_NODE, ROOT
+from kotowari._text.characters cimport (
+    DIGIT, HIRAGANA, KANJI, KATAKANA, LOWER, NEWLINE, NUMERAL, SPACE, UPPER,
+)
+from kotowari._text.folding cimport CUT, JOINED, Folded, source_of
+
+cdef enum:
+    SHAPE_COUNT = SCRIPT_LIMIT * SCRIPT_LIMIT
+    MAX_STRETCHES = 2  # places in one word
+    MAX_MARKS = 16  # in one place
+    ENDS_IN_RUN = 6  # ends tried for an unknown word inside a run of one script
+    ENDS_PAST_RUN = 2
+    LONGEST_RUN = 64  # beyond which the end of a run is not looked for
+
+SHAPES = SHAPE_COUNT
+SCRIPTS = SCRIPT_LIMIT
+
+# For each hiragana from ぁ, its vowel: 0 to 4 for a i u e o, and 5 for none.
+cdef const char* VOWELS = (
+    b"0011223344" b"0011223344" b"0011223344" b"00115223344" b"01234" b"000111222333444"
+    b"01234" b"002244" b"01234" b"001345" b"200"
+)
+cdef enum:
+    SMALL_A = 0x3041
+    LONG_MARK = 0x30FC
+
+
+cdef inline int _vowel(uint32_t code) noexcept nogil:
+    return VOWELS[code - SMALL_A] - c"0" if SMALL_A <= code <= 0x3096 else 5
+
+
+cdef bint is_lengthening(const Letter* letter) noexcept nogil:
+    """Whether a letter may only draw out the one before, as in すごーい, ですぅ and 長〜い."""
+    if letter.code == LONG_MARK or letter.code == c"~":
+        return (letter - 1).script == HIRAGANA or (letter - 1).script == KANJI
+    return SMALL_A <= letter.code <= SMALL_A + 8 \
+        and letter.code == SMALL_A + 2 * <uint32_t>_vowel((letter - 1).code)
+
+
+cdef int _walk(Lexicon lexicon, const Letter* letters, int32_t at, uint32_t node,
+               int stretches, vector[Match]* matches) except -1 nogil:
+    """Go on from `node`, which the letters before `at` have led to."""
+    while True:
+        if lexicon.trie.units[node].value and letters[at].edge != JOINED:
+            matches.push_back(Match(at, node, STRETCHED if stretches else 0))
+        if letters[at].edge == CUT or letters[at].script == NEWLINE:
+            return 0
+        if stretches < MAX_STRETCHES and is_lengthening(&letters[at]):
+            _walk_stretched(lexicon, letters, at, node, stretches + 1, matches)
+        node = lexicon.trie.child(node, letters[at].code)
+        if node == NO_NODE:
+            return 0
+        at += 1
+
+
+cdef int _walk_stretched(Lexicon lexicon, const Letter* letters, int32_t at, uint32_t node,
+                         int stretches, vector[Match]* matches) except -1 nogil:
+    """Read the marks at `at` as nothing, then as the vowel that they stand for."""
+    cdef int vowel = _vowel(letters[at - 1].code)
+    cdef int32_t after = at + 1
+    while after - at < MAX_MARKS and letters[after].edge != CUT and (
+        letters[after].code == letters[at].code or letters[after].code == LONG_MARK
+    ):
+        after += 1
+    _walk(lexicon, letters, after, node, stretches, matches)
+    if vowel < 5:
+        # Long e and o are mostly written with い and う.
+        node = lexicon.trie.child(node, SMALL_A + 1 + 2 * (vowel if vowel < 3 else vowel - 2))
+        if node != NO_NODE:
+            _walk(lexicon, letters, after, node, stretches, matches)
+    return 0
+
+
+cdef int find_matches(Lexicon lexicon, const Letter* letters, int32_t begin,
+                      vector[Match]* matches) except -1 nogil:
+    cdef uint32_t node = lexicon.trie.child(ROOT, letters[begin].code)
+    matches.clear()
+    return 0 if node == NO_NODE else _walk(lexicon, letters, begin + 1, node, 0, matches)
+
+
+cdef inline bint _continues_run(uint8_t first, uint8_t script) noexcept nogil:
+    if first == LOWER or first == UPPER:
+        return script == LOWER or script == UPPER
+    if first == NUMERAL:
+        return script == NUMERAL or script == KANJI or script == DIGIT
+    return script == first or (script == NUMERAL and (first == KANJI or first == DIGIT))
+
+
+cdef inline Word _word(const Letter* letters, int32_t begin, int32_t end, int32_t entry,
+                       uint16_t tag, uint16_t flags) noexcept nogil:
+    return Word(begin, end, end + (letters[end].script == SPACE), entry, 0, tag, flags, 0, 0)
+
+
+def vowel_of(str letter):
+    """The vowel that a hiragana ends in, or an empty string."""
+    cdef int vowel = _vowel(ord(letter))
+    return chr(SMALL_A + 1 + 2 * vowel) if vowel < 5 else ""
+
+
+def shape(str spelling):
+    """The number that stands for the scripts of a word's first and last letters."""
+    cdef Folded folded = Folded()
+    folded.read(source_of(spelling))
+    return shape_of(folded.letters, 0, folded.length)
+
+
+cdef class Proposer:
+    """`arrays` lists the tags that an unknown word of each shape may have."""
+
+    def __init__(self, Lexicon lexicon not None, arrays):
+        self.lexicon = lexicon
+        self.shape_tags = arrays.get("tags", "H", below=len(lexicon.tags))
+        self.shape_offsets = arrays.offsets("offsets", into=len(self.shape_tags), rows=SHAPES)
+        cdef int pure
+        for pure in range(0, SHAPES, SCRIPTS + 1):
+            arrays.require(self.shape_offsets[pure] < self.shape_offsets[pure + 1], "offsets")
+
+    cdef int propose(self, const Letter* letters, int32_t begin, Proposals* found) except -1 nogil:
+        """Some word always reaches the next edge, so every text has a path."""
+        cdef uint32_t value, entry
+        cdef Match match
+        found.words.clear()
+        if letters[begin].script == NEWLINE:
+            found.words.push_back(boundary_at(begin))
+            return 0
+        find_matches(self.lexicon, letters, begin, &found.matches)
+        for match in found.matches:
+            value = self.lexicon.trie.units[match.node].value
+            for entry in range(first_entry(value), stop_entry(value)):
+                if not (found.hidden and found.hidden[entry]):
+                    found.words.push_back(_word(
+                        letters, begin, match.end, entry, self.lexicon.entry_tags[entry],
+                        match.flags,
+                    ))
+
+        cdef uint8_t script = letters[begin].script
+        cdef bint has_long_words = script in (KATAKANA, LOWER, UPPER, DIGIT)
+        cdef bint in_run = True, run_ends
+        cdef int32_t end = begin, tried = 0, tried_past_run = 0
+        while tried_past_run < ENDS_PAST_RUN:
+            in_run = in_run and _continues_run(script, letters[end].script)
+            end += 1
+            if tried and end - begin > LONGEST_RUN:
+                break
+            if letters[end].edge == JOINED:
+                continue
+            run_ends = letters[end].edge == CUT or not _continues_run(script, letters[end].script)
+            if tried < ENDS_IN_RUN or (in_run and run_ends):
+                self._add_unknown(letters, begin, end, not tried, found)
+            tried += 1
+            tried_past_run += not in_run
+            if letters[end].edge == CUT or letters[end].script <= NEWLINE \
+                    or (tried >= ENDS_IN_RUN and not has_long_words):
+                break
+        return 0
+
+    cdef int _add_unknown(self, const Letter* letters, int32_t begin, int32_t end,
+                          bint is_needed, Proposals* found) except -1 nogil:
+        cdef uint32_t shape = shape_of(letters, begin, end), value = 0, at, entry
+        cdef Match match
+        for match in found.matches:
+            if match.end == end and not match.flags:
+                value = self.lexicon.trie.units[match.node].value
+        if is_common(value):
+            return 0
+        if is_needed and self.shape_offsets[shape] == self.shape_offsets[shape + 1]:
+            shape = shape_of(letters, begin, begin + 1)
+        for at in range(self.shape_offsets[shape], self.shape_offsets[shape + 1]):
+            for entry in range(first_entry(value), stop_entry(value)):
+                if self.lexicon.entry_tags[entry] == self.shape_tags[at] \
+                        and not (found.hidden and found.hidden[entry]):
+                    break
+            else:
+                found.words.push_back(_word(letters, begin, end, UNKNOWN, self.shape_tags[at], 0))
+        return 0

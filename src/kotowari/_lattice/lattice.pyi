@@ -1,0 +1,17 @@
+from collections.abc import Iterable
+
+class Scorer:
+    beam: int
+
+class MatrixScorer(Scorer):
+    def __init__(self, costs: memoryview, width: int) -> None: ...
+
+class Lattice:
+    def __init__(self, scorer: Scorer) -> None: ...
+    def fill(
+        self,
+        length: int,
+        words: Iterable[tuple[int, int, int, int, int, int]],
+        keep_all: bool = True,
+    ) -> None: ...
+    def best_entries(self) -> tuple[int, list[int]] | None: ...

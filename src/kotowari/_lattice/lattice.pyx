@@ -1,0 +1,198 @@
+"""The lattice, with Viterbi run as words are inserted. Lower costs are better."""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport INT64_MAX
+from libcpp.algorithm cimport find, reverse, sort
+
+cdef enum:
+    TIDY_NODES = 1 << 16
+
+
+cdef class Scorer:
+    """The cost of a word after a state, beyond the word's own cost."""
+
+    cdef int32_t step(self, uint32_t state, const Word* word, uint32_t* after) noexcept nogil:
+        """After a BOUNDARY word the state must be `start_state`."""
+        after[0] = 0
+        return 0
+
+
+cdef class MatrixScorer(Scorer):
+    """A first-order model: the state is the right context of the word before."""
+
+    def __init__(self, costs, size_t width):
+        self.costs = costs
+        self.matrix = &self.costs[0]
+        self.width = width
+
+    cdef int32_t step(self, uint32_t state, const Word* word, uint32_t* after) noexcept nogil:
+        after[0] = word.right
+        return self.matrix[word.left * self.width + state]
+
+
+cdef class Lattice:
+    """Call `begin`, then `extend` for each position from the left, then `finish`."""
+
+    def __init__(self, Scorer scorer not None):
+        self.scorer = scorer
+
+    cdef int begin(self, int32_t length, bint keep_all) except -1 nogil:
+        """N-best search needs `keep_all`. Without it, memory holds only paths that can win."""
+        cdef Word start = boundary_at(-1)
+        self.length = length
+        self.horizon = 0
+        self.tidy_at = <size_t>-1 if keep_all else TIDY_NODES
+        self.nodes.clear()
+        self.ending.assign(<size_t>length + 2, -1)
+        return self._add(&start, self.scorer.start_state, 0, -1)
+
+    cdef int extend(self, const Word* words, size_t count) except -1 nogil:
+        """Insert all the words that begin at one position."""
+        cdef size_t i, before
+        if not count or not self.reaches(words.begin):
+            return 0
+        if self.nodes.size() > self.tidy_at:
+            self._forget_dead_ends(words.begin)
+        before = self.nodes.size()
+        self._gather(words.begin)
+        for i in range(count):
+            if self.scorer.matrix:
+                self._insert_by_matrix(&words[i])
+            else:
+                self._insert_by_steps(&words[i])
+        if before // TIDY_NODES != self.nodes.size() // TIDY_NODES:
+            with gil:
+                PyErr_CheckSignals()
+        return 0
+
+    cdef int finish(self) except -1 nogil:
+        cdef Word end = boundary_at(self.length)
+        return self.extend(&end, 1)
+
+    cdef int best(self, Path* path) except -1 nogil:
+        """Fill `path` with the cheapest path's words. Returns whether there is a path."""
+        cdef int32_t at = self.ending[self.length + 1]
+        path.words.clear()
+        if at < 0:
+            return False
+        path.cost = self.nodes[at].total
+        while at >= 0:
+            if self.nodes[at].word.entry != BOUNDARY:
+                path.words.push_back(self.nodes[at].word)
+            at = self.nodes[at].back
+        reverse(path.words.begin(), path.words.end())
+        return True
+
+    cdef int _gather(self, int32_t position) except -1 nogil:
+        cdef int32_t at = self.ending[position]
+        cdef size_t i, kept = 0
+        cdef uint32_t state
+        self.live.clear()
+        self.live_states.clear()
+        while at >= 0:
+            self.live.push_back(pair[int64_t, int32_t](self.nodes[at].total, at))
+            if self.scorer.matrix:
+                self.live_states.push_back(self.nodes[at].state)
+            at = self.nodes[at].sibling
+        if self.scorer.matrix:
+            return 0
+        # Steps are dear, so only the cheapest node of each state takes them.
+        sort(self.live.begin(), self.live.end())
+        for i in range(self.live.size()):
+            state = self.nodes[self.live[i].second].state
+            if find(self.live_states.begin(), self.live_states.end(), state) \
+                    == self.live_states.end():
+                self.live_states.push_back(state)
+                self.live[kept] = self.live[i]
+                kept += 1
+                if kept == self.scorer.beam:
+                    break
+        self.live.resize(kept)
+        return 0
+
+    cdef int _insert_by_matrix(self, const Word* word) except -1 nogil:
+        cdef const int16_t* row = self.scorer.matrix + word.left * self.scorer.width
+        cdef int64_t total, least = INT64_MAX
+        cdef size_t i, winner = 0
+        for i in range(self.live.size()):
+            total = self.live[i].first + row[self.live_states[i]]
+            winner = i if total < least else winner
+            least = min(total, least)
+        return self._add(word, word.right, least + word.cost, self.live[winner].second)
+
+    cdef int _insert_by_steps(self, const Word* word) except -1 nogil:
+        cdef size_t i, at, first = self.nodes.size()
+        cdef uint32_t after = 0
+        cdef int64_t total
+        for i in range(self.live.size()):
+            total = self.scorer.step(self.live_states[i], word, &after)
+            if total == IMPOSSIBLE:
+                continue
+            total += self.live[i].first + word.cost
+            at = first
+            while at < self.nodes.size() and self.nodes[at].state != after:
+                at += 1
+            if at == self.nodes.size():
+                self._add(word, after, total, self.live[i].second)
+            elif total < self.nodes[at].total:
+                self.nodes[at].total = total
+                self.nodes[at].back = self.live[i].second
+        return 0
+
+    cdef int _add(self, const Word* word, uint32_t state, int64_t total, int32_t back) \
+            except -1 nogil:
+        self.nodes.push_back(Node(word[0], state, total, back, self.ending[word.resume]))
+        self.ending[word.resume] = self.nodes.size() - 1
+        self.horizon = max(self.horizon, word.resume)
+        return 0
+
+    cdef int _forget_dead_ends(self, int32_t position) except -1 nogil:
+        """Drop every node that no path from `position` on can pass through."""
+        cdef vector[int32_t] moved_to
+        cdef int32_t at, kept = 0, size = self.nodes.size()
+        cdef Node node
+        moved_to.assign(<size_t>size, -1)
+        for at in range(size - 1, -1, -1):
+            if self.nodes[at].word.resume >= position or moved_to[at] == 0:
+                moved_to[at] = 0
+                if self.nodes[at].back >= 0:
+                    moved_to[self.nodes[at].back] = 0
+        for at in range(position, self.horizon + 1):
+            self.ending[at] = -1
+        for at in range(size):
+            if moved_to[at] < 0:
+                continue
+            node = self.nodes[at]
+            if node.back >= 0:
+                node.back = moved_to[node.back]
+            if node.word.resume >= position:
+                node.sibling = self.ending[node.word.resume]
+                self.ending[node.word.resume] = kept
+            self.nodes[kept] = node
+            moved_to[at] = kept
+            kept += 1
+        self.nodes.resize(kept)
+        self.tidy_at = 2 * <size_t>kept + TIDY_NODES
+        return 0
+
+    def fill(self, int32_t length, words, bint keep_all=True):
+        """Build from (begin, end, entry, cost, left, right) tuples that fit the scorer."""
+        cdef vector[vector[Word]] starting = vector[vector[Word]](length)
+        cdef int32_t begin
+        for begin, end, entry, cost, left, right in words:
+            if not 0 <= begin < end <= length:
+                raise IndexError((begin, end))
+            starting[begin].push_back(Word(begin, end, end, entry, cost, 0, 0, left, right))
+        self.begin(length, keep_all)
+        for begin in range(length):
+            self.extend(starting[begin].data(), starting[begin].size())
+        self.finish()
+
+    def best_entries(self):
+        """The cheapest path as (cost, entries), or None."""
+        cdef Path path
+        return summary(&path) if self.best(&path) else None
+
+
+cdef tuple summary(const Path* path):
+    return path.cost, [path.words[i].entry for i in range(path.words.size())]

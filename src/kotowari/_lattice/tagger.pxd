@@ -1,0 +1,28 @@
+from libc.stdint cimport int32_t
+from libcpp.vector cimport vector
+
+from kotowari._doc.doc cimport Glossary
+from kotowari._lattice.candidates cimport Proposals
+from kotowari._lattice.lattice cimport Lattice, Path, Scorer
+from kotowari._text.folding cimport Folded
+
+
+cdef class Workspace:
+    cdef Folded text
+    cdef Lattice lattice
+    cdef Proposals proposals
+    cdef Path path
+    cdef vector[int32_t] scores  # by position, for the method's own use
+
+
+cdef class Tagger:
+    cdef Glossary glossary
+    cdef Scorer scorer
+    cdef double score_per_cost
+    cdef bint spaced  # whether the language puts spaces between words
+    cdef list spare
+
+    cdef int fill(self, Workspace space) except -1 nogil
+    cdef int _search(self, Workspace space, bint keep_all) except -1 nogil
+    cdef Workspace _borrow(self)
+    cdef int _give_back(self, Workspace space) except -1

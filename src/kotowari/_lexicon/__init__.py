@@ -1,0 +1,1 @@
+"""The trie and the words that it finds."""

@@ -1,0 +1,3 @@
+from kotowari._store.arrays import Buffers
+
+def pack_trie(values: dict[str, int]) -> Buffers: ...

@@ -1,0 +1,110 @@
+"""The one file format of all models. docs/model-file.md gives the layout."""
+
+from __future__ import annotations
+
+import json
+import mmap
+import os
+import stat
+import sys
+import zlib
+
+from kotowari._errors import FileError
+from kotowari._store.arrays import Arrays, as_bytes, damaged
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Mapping
+    from typing import Any
+
+    from kotowari._store.arrays import Buffers
+
+MAGIC = b"KOTOWARI"
+FORMAT_VERSION = 1
+_PREAMBLE_BYTES = len(MAGIC) + 12  # then the version, the header's length and its checksum
+_ALIGNMENT = 64
+# What code meets when a description has a right checksum and a wrong shape.
+MALFORMED = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
+
+
+def _aligned(offset: int) -> int:
+    return offset + -offset % _ALIGNMENT
+
+
+def write_model(
+    path: str | os.PathLike[str], description: Mapping[str, Any], buffers: Buffers
+) -> None:
+    from kotowari._store.atomic import replacing
+
+    arrays = {name: as_bytes(buffers[name]) for name in sorted(buffers)}
+    directory, offset = {}, 0
+    for name, raw in arrays.items():
+        directory[name] = [offset, len(raw), zlib.crc32(raw)]
+        offset = _aligned(offset + len(raw))
+    contents = {"description": description, "arrays": directory, "bytes": offset}
+    header = json.dumps(contents, ensure_ascii=False, separators=(",", ":"), sort_keys=True)
+    encoded = header.encode(errors="surrogatepass")
+    numbers = (FORMAT_VERSION, len(encoded), zlib.crc32(encoded))
+    preamble = MAGIC + b"".join(number.to_bytes(4, "little") for number in numbers)
+    with replacing(path) as stream:
+        for part in (memoryview(preamble + encoded), *arrays.values()):
+            stream.write(part)
+            stream.write(bytes(-len(part) % _ALIGNMENT))
+
+
+class ModelFile:
+    """A model file, mapped read-only.
+
+    Each array is checked when a component first asks for it, unless the file is `trusted`.
+    """
+
+    def __init__(self, path: str, *, trusted: bool = False) -> None:
+        self.path = path
+        data = _map(path)
+        self.size = len(data)
+        self.version, length, checksum = (
+            int.from_bytes(data[at : at + 4], "little")
+            for at in range(len(MAGIC), _PREAMBLE_BYTES, 4)
+        )
+        if self.version > FORMAT_VERSION:
+            raise FileError(
+                path,
+                f"the model has format version {self.version}, and this Kotowari reads up to "
+                f"{FORMAT_VERSION}; upgrade Kotowari",
+            )
+        header = data[_PREAMBLE_BYTES : _PREAMBLE_BYTES + length]
+        if len(header) < length:
+            raise damaged(path, "cut short")
+        if self.version < 1 or zlib.crc32(header) != checksum:
+            raise damaged(path, "wrong checksum of the header")
+        body = data[_aligned(_PREAMBLE_BYTES + length) :]
+        try:
+            contents = json.loads(bytes(header))
+            if len(body) != contents["bytes"]:
+                raise damaged(path, "cut short" if len(body) < contents["bytes"] else "too long")
+            self.description: dict[str, Any] = dict(contents["description"])
+            buffers, checksums = {}, {}
+            for name, (offset, size, checksums[name]) in contents["arrays"].items():
+                if offset % _ALIGNMENT or not 0 <= offset <= offset + size <= len(body):
+                    raise damaged(path, f"{name} lies outside the file")
+                buffers[name] = body[offset : offset + size]
+        except MALFORMED:
+            raise damaged(path, "bad header") from None
+        self.arrays = Arrays(buffers, path, None if trusted else checksums)
+
+
+def _map(path: str) -> memoryview:
+    if sys.byteorder != "little":
+        raise FileError(path, "models are little-endian, and this machine is not")
+    try:
+        if not stat.S_ISREG(os.stat(path).st_mode):
+            raise FileError(path, "is not a regular file, so it cannot be a model")
+        with open(path, "rb") as stream:
+            preamble = stream.read(_PREAMBLE_BYTES)
+            if not preamble.startswith(MAGIC):
+                raise FileError(path, "is not a Kotowari model")
+            if len(preamble) < _PREAMBLE_BYTES:
+                raise damaged(path, "cut short")
+            return memoryview(mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ))
+    except OSError as error:
+        raise FileError(path, error) from None

@@ -1,0 +1,1 @@
+"""The methods that cut and tag text."""

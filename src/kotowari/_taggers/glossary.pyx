@@ -1,0 +1,179 @@
+"""Lemmas and readings for the tokens of a lexicon.
+
+Where an entry has several, a small linear model picks one from the neighbouring words. It runs
+only when a string is asked for, so splitting and tagging do not pay for it.
+"""
+
+from libc.stdint cimport INT32_MIN, int32_t, uint32_t
+from libcpp.vector cimport vector
+
+from kotowari._doc.doc cimport STRETCHED, UNKNOWN, Glossary, TokenData
+from kotowari._lattice.candidates cimport Match, find_matches
+from kotowari._learn.weights cimport WeightTable, mix
+from kotowari._lexicon.lexicon cimport Lexicon, first_entry, stop_entry
+from kotowari._lexicon.trie cimport NO_NODE, ROOT, Trie
+from kotowari._store.strings cimport Strings
+from kotowari._text.characters cimport DIGIT, KANJI, NUMERAL, Character, describe
+from kotowari._text.folding cimport Folded, source_of
+
+from kotowari._text.kana import is_hiragana, standard_form, to_hiragana
+
+
+cdef Character _character(str text, Py_ssize_t at) except *:
+    cdef Character found
+    describe(ord(text[at]) if 0 <= at < len(text) else 10, &found)
+    return found
+
+
+cdef inline uint64_t _tag_at(Doc doc, Py_ssize_t index) noexcept:
+    return doc.tokens[index].tag + 1 if 0 <= index < <Py_ssize_t>doc.tokens.size() else 0
+
+
+cdef inline uint64_t _word_at(Doc doc, Py_ssize_t index) noexcept:
+    cdef uint64_t tag = _tag_at(doc, index)
+    return tag << 32 | <uint32_t>doc.tokens[index].entry if tag else 0
+
+
+cdef int gloss_keys(Doc doc, Py_ssize_t index, const Gloss* gloss, int rank, uint64_t* keys) \
+        except -1:
+    cdef const TokenData* token = &doc.tokens[index]
+    cdef Character before = _character(doc.text, <Py_ssize_t>token.start_char - 1)
+    cdef Character after = _character(doc.text, token.end_char)
+    cdef uint64_t first = _character(doc.text, token.start_char).folded
+    # The same for every tag and inflection of a word.
+    cdef uint64_t sound = mix(first, gloss.reading_head)
+    keys[0] = mix(0, rank)
+    keys[1] = mix(mix(1, token.entry), rank)
+    keys[2] = mix(mix(2, sound), _word_at(doc, index - 1))
+    keys[3] = mix(mix(3, sound), _word_at(doc, index + 1))
+    keys[4] = mix(mix(4, sound), _tag_at(doc, index - 1))
+    keys[5] = mix(mix(5, sound), _tag_at(doc, index + 1))
+    keys[6] = mix(mix(6, sound), before.script << 8 | after.script)
+    keys[7] = mix(mix(7, sound), before.folded)
+    keys[8] = mix(mix(mix(8, sound), _word_at(doc, index - 1)), _word_at(doc, index - 2))
+    keys[9] = mix(mix(mix(9, sound), _word_at(doc, index + 1)), _word_at(doc, index + 2))
+    return 0
+
+
+cdef class LexiconGlossary(Glossary):
+    cdef Lexicon lexicon
+    cdef WeightTable weights
+    cdef Trie kanji
+    cdef Strings kanji_readings
+    cdef bint reads_kanji
+
+    def __init__(self, Lexicon lexicon not None, arrays):
+        super().__init__(lexicon.tags)
+        self.lexicon = lexicon
+        self.weights = WeightTable(arrays.section("weights"), 1)
+        self.kanji = Trie(arrays.section("kanji"))
+        self.kanji_readings = Strings(arrays.section("kanji_readings"))
+        self.reads_kanji = len(self.kanji_readings) > 0
+
+    cdef str lemma(self, Doc doc, Py_ssize_t index):
+        spelling = self._spelling(doc, index)
+        if doc.tokens[index].entry == UNKNOWN:
+            return spelling
+        return self.lexicon.lemma(self._choose(doc, index), spelling)
+
+    cdef str reading(self, Doc doc, Py_ssize_t index):
+        cdef str reading = self._number_reading(doc, index) if self.reads_kanji else None
+        if reading is not None:
+            return reading
+        if doc.tokens[index].entry == UNKNOWN or doc.tokens[index].flags & STRETCHED:
+            reading = to_hiragana(standard_form(doc.surface(index)))
+        if doc.tokens[index].entry != UNKNOWN and not (reading and is_hiragana(reading)):
+            reading = self.lexicon.reading(self._choose(doc, index), self._spelling(doc, index))
+        return self.guess(reading) if self.reads_kanji and not is_hiragana(reading) else reading
+
+    cdef const Gloss* _choose(self, Doc doc, Py_ssize_t index) except NULL:
+        cdef const Gloss* first = \
+            &self.lexicon.glosses[self.lexicon.entry_glosses[doc.tokens[index].entry]]
+        cdef const Gloss* best = first
+        cdef uint64_t keys[GLOSS_KEYS]
+        cdef int32_t score, top = INT32_MIN
+        cdef int rank = 0, k
+        while not first.is_last:
+            gloss_keys(doc, index, first + rank, rank, keys)
+            score = 0
+            for k in range(GLOSS_KEYS):
+                score += self.weights.row(keys[k])[0]
+            if score > top:
+                top, best = score, first + rank
+            if first[rank].is_last:
+                break
+            rank += 1
+        return best
+
+    cdef str _spelling(self, Doc doc, Py_ssize_t index):
+        """The spelling that the entry's glosses are edits of."""
+        cdef str surface = doc.surface(index)
+        if not doc.tokens[index].flags & STRETCHED:
+            return standard_form(surface)
+        cdef Folded folded = Folded()
+        cdef vector[Match] matches
+        cdef uint32_t value, entry = doc.tokens[index].entry
+        folded.read(source_of(surface))
+        find_matches(self.lexicon, folded.letters, 0, &matches)
+        for match in matches:
+            value = self.lexicon.trie.units[match.node].value
+            if first_entry(value) <= entry < stop_entry(value):
+                return self.lexicon.trie.key_of(match.node)
+        return standard_form(surface)
+
+    cdef str _number_reading(self, Doc doc, Py_ssize_t index):
+        """The reading by rule of a number or of its counter; None for other words."""
+        cdef bint is_number = _may_be_number(doc, index)
+        if not is_number and not (index and _may_be_number(doc, index - 1)):
+            return None
+        from kotowari._text.counters import read_counted
+        from kotowari._text.numerals import read_number
+
+        cdef Py_ssize_t number = index if is_number else index - 1
+        cdef Py_ssize_t start = doc.tokens[number].start_char, end
+        if number + 1 < <Py_ssize_t>doc.tokens.size():
+            end = doc.tokens[number + 1].end_char
+            pair = read_counted(
+                doc.surface(number), standard_form(doc.surface(number + 1)),
+                doc.text[max(start - 2, 0):start], doc.text[end:end + 2],
+            )
+            if pair:
+                return pair[index - number]
+        # The lexicon knows better how a lone kanji numeral or a name like 九十九 is read.
+        if is_number and (
+            doc.tokens[index].entry == UNKNOWN or _character(doc.text, start).script == DIGIT
+        ):
+            return read_number(doc.surface(index))
+        return None
+
+    def guess(self, str text):
+        """`text` with its kanji read as the longest known words, or else one by one."""
+        cdef Py_ssize_t at = 0, end
+        cdef uint32_t node, value
+        parts = []
+        while at < len(text):
+            part, stop = text[at], at + 1
+            if _character(text, at).script in (KANJI, NUMERAL):
+                value = self.kanji.get(part)
+                if part == "々" and parts:
+                    part = parts[len(parts) - 1]
+                elif value:
+                    part = self.kanji_readings[(value - 1) % len(self.kanji_readings)]
+                node = ROOT
+                for end in range(at + 1, len(text) + 1):
+                    node = self.lexicon.trie.child(node, ord(text[end - 1]))
+                    if node == NO_NODE:
+                        break
+                    value = self.lexicon.trie.units[node].value
+                    if value and (end > at + 1 or not is_hiragana(part)):
+                        known = self.lexicon.glosses_of(first_entry(value), text[at:end])[0][1]
+                        if is_hiragana(known):
+                            part, stop = known, end
+            parts.append(part)
+            at = stop
+        return "".join(parts)
+
+
+cdef bint _may_be_number(Doc doc, Py_ssize_t index) except -1:
+    cdef Character first = _character(doc.text, doc.tokens[index].start_char)
+    return first.script in (DIGIT, NUMERAL) or first.folded == 0x4F55  # 何

@@ -1,0 +1,130 @@
+"""Analysis with a linear model whose features are compiled into costs.
+
+A first pass scores each edge between letters and settles the certain ones, so that most of the
+lattice is never built.
+"""
+
+from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t, uint64_t
+
+from kotowari._doc.doc cimport UNKNOWN
+from kotowari._lattice.candidates cimport Proposer
+from kotowari._lattice.lattice cimport BOUNDARY, MatrixScorer, Word
+from kotowari._lattice.tagger cimport Tagger, Workspace
+from kotowari._learn.weights cimport WeightTable
+from kotowari._lexicon.lexicon cimport Lexicon
+from kotowari._taggers.linear.features cimport (
+    EDGE_BUCKETS, EDGE_KEYS, EDGE_LANES, EDGE_REACH, SIDE_KEYS, UNKNOWN_KEYS, after_keys,
+    before_keys, edge_bucket, edge_keys, rival_entry, settle_edges, unknown_keys,
+)
+from kotowari._text.folding cimport Letter
+
+from kotowari._taggers.glossary import LexiconGlossary
+
+cdef enum:
+    SCORES_OFFSET = EDGE_REACH + 1  # the edges of the padding come first
+
+
+cdef class LinearTagger(Tagger):
+    cdef Proposer proposer
+    cdef WeightTable edge_weights, side_costs, unknown_costs
+    cdef const int16_t[::1] entry_costs, edge_costs
+    cdef const uint16_t[::1] entry_contexts, entry_kinds
+    cdef const uint16_t[::1] groups, unknown_lanes, unknown_contexts  # by tag
+    cdef int32_t join_below, cut_above, stretch_cost
+
+    def __init__(self, Lexicon lexicon not None, glossary, arrays, settings, bint spaced):
+        entries, tags = len(lexicon), len(lexicon.tags)
+        cdef uint16_t contexts = settings["contexts"]
+        cdef uint16_t groups = settings["groups"], lanes = settings["unknown_lanes"]
+        self.glossary = glossary
+        self.spaced = spaced
+        self.score_per_cost = -1 / settings["scale"]
+        self.join_below, self.cut_above = settings["join_below"], settings["cut_above"]
+        self.stretch_cost = <int16_t>settings["stretch_cost"]
+        arrays.require(contexts > 0, "pair_costs")
+        pair_costs = arrays.get("pair_costs", "h", length=<uint32_t>contexts * contexts)
+        self.scorer = MatrixScorer(pair_costs, contexts)
+        self.proposer = Proposer(lexicon, arrays.section("unknown_tags"))
+        self.edge_weights = WeightTable(arrays.section("edge_weights"), EDGE_LANES)
+        self.side_costs = WeightTable(arrays.section("side_costs"), groups)
+        self.unknown_costs = WeightTable(arrays.section("unknown_costs"), lanes)
+        self.edge_costs = arrays.get("edge_costs", "h", length=EDGE_BUCKETS)
+        self.entry_costs = arrays.get("entry_costs", "h", length=entries)
+        self.entry_contexts = arrays.get("entry_contexts", "H", length=entries, below=contexts)
+        self.entry_kinds = arrays.get("entry_kinds", "H", length=entries)
+        self.groups = arrays.get("groups", "H", length=tags, below=groups)
+        self.unknown_lanes = arrays.get("unknown_lanes", "H", length=tags, below=lanes)
+        self.unknown_contexts = arrays.get("unknown_contexts", "H", length=tags, below=contexts)
+
+    cdef int fill(self, Workspace space) except -1 nogil:
+        cdef const Letter* letters = space.text.letters
+        cdef const int32_t* scores = self._score_edges(space)
+        cdef int32_t at
+        settle_edges(space.text.letters, space.text.length, scores, self.join_below, self.cut_above)
+        for at in range(space.text.length):
+            if space.lattice.reaches(at):
+                self.proposer.propose(letters, at, &space.proposals)
+                self._price(letters, scores, space.proposals.words.data(),
+                            space.proposals.words.size())
+                space.lattice.extend(space.proposals.words.data(), space.proposals.words.size())
+        return 0
+
+    cdef const int32_t* _score_edges(self, Workspace space) except NULL nogil:
+        cdef uint64_t keys[EDGE_KEYS]
+        cdef const int16_t* row
+        cdef int32_t at, k, lane
+        space.scores.assign(<size_t>space.text.length + SCORES_OFFSET + EDGE_LANES, 0)
+        cdef int32_t* scores = space.scores.data() + <int>SCORES_OFFSET
+        for at in range(-1, space.text.length + 1):
+            edge_keys(space.text.letters + at, keys)
+            for k in range(EDGE_KEYS):
+                row = self.edge_weights.row(keys[k])
+                for lane in range(EDGE_LANES):
+                    scores[at - EDGE_REACH + lane] += row[lane]
+        return scores
+
+    cdef void _price(self, const Letter* letters, const int32_t* scores, Word* words,
+                     size_t count) noexcept nogil:
+        """Set the costs and contexts of words that begin at one position."""
+        cdef uint64_t keys[UNKNOWN_KEYS]
+        cdef const int16_t* sides[2 * SIDE_KEYS]
+        cdef const int16_t* spelling[UNKNOWN_KEYS]
+        cdef int32_t k, rival, sides_end = -1, spelling_end = -1
+        cdef Word* word
+        cdef size_t i
+        if not count or words.entry == BOUNDARY:
+            return
+        before_keys(letters + words.begin, keys)
+        for k in range(SIDE_KEYS):
+            sides[k] = self.side_costs.row(keys[k])
+        for i in range(count):
+            word = words + i
+            if word.end != sides_end:
+                sides_end = word.end
+                after_keys(letters + word.end, keys)
+                for k in range(SIDE_KEYS):
+                    sides[SIDE_KEYS + k] = self.side_costs.row(keys[k])
+            word.cost = self.edge_costs[edge_bucket(scores[word.end])]
+            for k in range(2 * SIDE_KEYS):
+                word.cost += sides[k][self.groups[word.tag]]
+            if word.entry != UNKNOWN:
+                word.cost += self.entry_costs[word.entry] + (self.stretch_cost if word.flags else 0)
+                word.left = word.right = self.entry_contexts[word.entry]
+                continue
+            if word.end != spelling_end:
+                spelling_end = word.end
+                rival = rival_entry(words, word)
+                unknown_keys(
+                    letters, scores, word, 0 if rival == UNKNOWN else self.entry_kinds[rival], keys
+                )
+                for k in range(UNKNOWN_KEYS):
+                    spelling[k] = self.unknown_costs.row(keys[k])
+            for k in range(UNKNOWN_KEYS):
+                word.cost += spelling[k][self.unknown_lanes[word.tag]]
+            word.left = word.right = self.unknown_contexts[word.tag]
+
+
+def load_tagger(arrays, tags, settings, spaced):
+    lexicon = Lexicon(arrays.section("lexicon"), tags)
+    glossary = LexiconGlossary(lexicon, arrays.section("glossary"))
+    return LinearTagger(lexicon, glossary, arrays.section("linear"), settings, spaced)

@@ -1,0 +1,20 @@
+"""The methods. Each is a package with `tagger.load_tagger` and `training.train`."""
+
+from __future__ import annotations
+
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+METHODS = {
+    "linear": "kotowari._taggers.linear",
+}
+
+
+def method_module(method: str, name: str) -> Any:
+    """Import one module of a method, so that no other method's code is loaded."""
+    path = f"{METHODS[method]}.{name}"
+    __import__(path)
+    return sys.modules[path]

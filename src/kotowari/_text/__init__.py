@@ -1,0 +1,1 @@
+"""Decoding, folding, kana, numerals and sentences."""

@@ -1,0 +1,31 @@
+from libc.stdint cimport uint8_t, uint32_t
+
+# Models store these numbers: add new ones at the end, below SCRIPT_LIMIT.
+cdef enum Script:
+    SPACE
+    NEWLINE
+    SYMBOL
+    DIGIT
+    NUMERAL  # kanji that write numbers
+    KANJI
+    HIRAGANA
+    KATAKANA
+    LOWER  # also letters without case
+    UPPER
+    SCRIPT_LIMIT = 16
+
+# How a character relates to the one before it.
+cdef enum Role:
+    BASE
+    MARK  # composes with it, or else clings to it
+    SELECTOR  # picks its glyph, and is left out for look-up
+    JOINER  # clings to it and to the next
+    FLAG_HALF
+
+cdef struct Character:
+    uint32_t folded
+    uint8_t script
+    uint8_t role
+
+cdef int describe(uint32_t code, Character* found) except -1 nogil
+cdef uint32_t composed(uint32_t base, uint32_t mark) except? 0 nogil

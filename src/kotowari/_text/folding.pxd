@@ -1,0 +1,40 @@
+cimport cython
+from libc.stdint cimport uint8_t, uint32_t
+from libcpp.vector cimport vector
+
+# Whether a word may begin at a letter.
+cdef enum Edge:
+    FREE
+    JOINED  # no word begins or ends here
+    CUT  # no word passes over here
+
+cdef struct Letter:
+    uint32_t code
+    uint32_t start_char  # in the original text; the next letter's is this one's end
+    uint8_t script
+    uint8_t edge
+
+# A str's own memory, readable without the GIL for as long as the str lives.
+cdef struct Source:
+    const void* data
+    int kind
+    uint32_t length
+
+cdef enum:
+    PADDING = 4  # letters that can be read before the first and after the last
+
+cdef Source source_of(str text) except *
+
+
+@cython.final
+cdef class Folded:
+    cdef vector[Letter] padded
+    cdef Letter* letters
+    cdef int length
+
+    cdef int read(self, Source text) except -1 nogil
+    cdef int read_words(self, Source text, const vector[uint32_t]& spans, bint spaced) \
+        except -1 nogil
+    cdef int _begin(self) except -1 nogil
+    cdef int _append(self, Source text, uint32_t start, uint32_t end) except -1 nogil
+    cdef int _finish(self, uint32_t end_char) except -1 nogil

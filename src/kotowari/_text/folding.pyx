@@ -1,0 +1,123 @@
+"""Text as the lattice sees it: folded letters, each with its place in the original.
+
+Folding never expands a character, so every run of letters is a slice of the original.
+A run of white space is one letter, and white space at either end is dropped.
+"""
+
+from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND
+
+from kotowari._text.atoms cimport join_atoms
+from kotowari._text.characters cimport (
+    BASE, FLAG_HALF, HIRAGANA, JOINER, MARK, NEWLINE, SELECTOR, SPACE, SYMBOL,
+    Character, composed, describe,
+)
+
+from kotowari._errors import UsageError
+
+cdef extern from "Python.h":
+    uint32_t PyUnicode_READ(int kind, const void* data, Py_ssize_t index) noexcept nogil
+
+MAX_CHARS = 100_000_000
+
+
+cdef Source source_of(str text) except *:
+    if text is None:
+        raise TypeError("expected a str, not None")
+    if len(text) > MAX_CHARS:
+        raise UsageError(f"one text may have {MAX_CHARS:,} characters; pass it line by line")
+    return Source(PyUnicode_DATA(text), PyUnicode_KIND(text), len(text))
+
+
+cdef class Folded:
+    cdef int read(self, Source text) except -1 nogil:
+        cdef uint32_t end_char = text.length
+        self._begin()
+        self._append(text, 0, text.length)
+        if self.padded.size() > PADDING and self.padded.back().script <= NEWLINE:
+            end_char = self.padded.back().start_char
+            self.padded.pop_back()
+        self._finish(end_char)
+        join_atoms(self.letters, self.length)
+        return 0
+
+    cdef int read_words(self, Source text, const vector[uint32_t]& spans, bint spaced) \
+            except -1 nogil:
+        """Read words that are already split. `spans` holds the start and end of each."""
+        cdef size_t word, first, at
+        self._begin()
+        for word in range(0, spans.size(), 2):
+            if spaced and word:
+                self.padded.push_back(Letter(c" ", spans[word - 1], SPACE, CUT))
+            first = self.padded.size()
+            self._append(text, spans[word], spans[word + 1])
+            for at in range(first, self.padded.size()):
+                self.padded[at].edge = CUT if at == first else JOINED
+                if self.padded[at].script <= NEWLINE:
+                    self.padded[at].script = SYMBOL
+        return self._finish(text.length)
+
+    cdef int _begin(self) except -1 nogil:
+        self.padded.assign(<size_t>PADDING, Letter(c"\n", 0, NEWLINE, CUT))
+        return 0
+
+    cdef int _append(self, Source text, uint32_t start, uint32_t end) except -1 nogil:
+        cdef Character now
+        cdef Letter* last
+        cdef uint32_t at, both
+        cdef uint8_t edge, last_role = BASE
+        for at in range(start, end):
+            describe(PyUnicode_READ(text.kind, text.data, at), &now)
+            last = &self.padded.back()
+            edge = FREE
+            if now.script <= NEWLINE:
+                now.folded = c"\n" if now.script == NEWLINE else c" "
+                if last.script <= NEWLINE:
+                    if now.script == NEWLINE:
+                        last.code, last.script = now.folded, now.script
+                    continue
+            elif last.script > NEWLINE and at > start:
+                if now.role == SELECTOR:
+                    continue
+                if now.role == MARK:
+                    both = composed(last.code, now.folded)
+                    if both:
+                        last.code = both
+                        continue
+                if now.role == FLAG_HALF == last_role:
+                    edge, now.role = JOINED, BASE
+                elif now.role == MARK or now.role == JOINER:
+                    edge, now.script = JOINED, last.script
+                elif last_role == JOINER and now.script == last.script:
+                    edge = JOINED
+                elif now.folded == 0x30FC and last.script == HIRAGANA:  # ー
+                    now.script = HIRAGANA
+            if now.script == NEWLINE or last.script == NEWLINE:
+                edge = CUT
+            last_role = now.role
+            self.padded.push_back(Letter(now.folded, at, now.script, edge))
+        return 0
+
+    cdef int _finish(self, uint32_t end_char) except -1 nogil:
+        self.length = self.padded.size() - PADDING
+        self.padded.resize(self.padded.size() + PADDING, Letter(c"\n", end_char, NEWLINE, CUT))
+        self.letters = &self.padded[PADDING]
+        return 0
+
+
+def fold(str text):
+    """The key under which `text` is looked up."""
+    cdef Folded folded = Folded()
+    folded.read(source_of(text))
+    return "".join([chr(folded.letters[i].code) for i in range(folded.length)])
+
+
+def atoms(str text):
+    """The pieces of `text` that no model may cut, as (start, end) pairs."""
+    cdef Folded folded = Folded()
+    folded.read(source_of(text))
+    cdef const Letter* letters = folded.letters
+    edges = [i for i in range(folded.length + 1) if letters[i].edge != JOINED]
+    return [
+        (letters[begin].start_char, letters[end].start_char)
+        for begin, end in zip(edges, edges[1:]) if letters[begin].script > NEWLINE
+    ]

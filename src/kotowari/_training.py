@@ -1,0 +1,142 @@
+"""`train`."""
+
+import gc
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from kotowari._analyzer import Analyzer, load
+from kotowari._errors import FileError, UsageError
+from kotowari._evaluate.analysis import score_analysis, texts_of
+from kotowari._formats.corpus import Corpus, merge_corpora, read_corpus
+from kotowari._formats.mecab import dictionary_files, read_dictionary
+from kotowari._progress import Progress
+from kotowari._store.arrays import Arrays
+from kotowari._store.atomic import check_writable
+from kotowari._store.model_file import write_model
+from kotowari._taggers.job import Trained, TrainingJob
+from kotowari._taggers.registry import METHODS, method_module
+from kotowari._text.decoding import StrPath
+
+Paths = StrPath | Iterable[StrPath]
+
+
+def train(
+    corpora: Paths,
+    output: StrPath,
+    *,
+    method: str = "linear",
+    dev: Paths = (),
+    dictionaries: Paths = (),
+    epochs: int | None = None,
+    seed: int = 0,
+    encoding: str | None = None,
+) -> Analyzer:
+    """Train a model on tagged corpora, write it to `output`, and return it loaded.
+
+    `dev` corpora choose among the epochs. `dictionaries` are MeCab-style CSV files or folders
+    of them. The same data, options and seed give the same bytes.
+    """
+    Recipe(
+        _listed(corpora), method, _listed(dev), _listed(dictionaries), epochs, seed, encoding
+    ).run(output, Progress())
+    return load(Path(output))
+
+
+def _listed(paths: Paths) -> list[StrPath]:
+    return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Training makes millions of objects and no cycles; searching them would double its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@dataclass
+class Recipe:
+    """All that goes into a model."""
+
+    corpora: list[StrPath]
+    method: str = "linear"
+    dev: list[StrPath] = field(default_factory=list)
+    dictionaries: list[StrPath] = field(default_factory=list)
+    epochs: int | None = None
+    seed: int = 0
+    encoding: str | None = None
+    about: Mapping[str, Any] = field(default_factory=dict)  # language, licence and credits
+
+    @collector_paused()
+    def run(self, output: StrPath, progress: Progress) -> None:
+        self._check(output)
+        paths = [*self.corpora, *self.dev]
+        parts = [read_corpus(p, self.encoding) for p in progress.track(paths, "Reading corpora")]
+        merge_corpora(parts, paths)
+        corpus = merge_corpora(parts[: len(self.corpora)], self.corpora)
+        files = [file for path in self.dictionaries for file in dictionary_files(path)]
+        tag_width = len(corpus.sentences[0].words[0].tag.fields)
+        dictionary = [
+            word
+            for file in progress.track(files, "Reading dictionaries")
+            for word in read_dictionary(file, tag_width, self.encoding, progress.warn)
+        ]
+        job = TrainingJob(corpus, dictionary, self.epochs, self.seed, progress)
+        spaced = corpus.is_spaced
+        if self.dev:
+            dev = merge_corpora(parts[len(self.corpora) :], self.dev)
+            job.judge = partial(self._judge, dev, spaced, progress)
+        trained = method_module(self.method, "training").train(job)
+
+        progress.begin("Writing the model")
+        description = {
+            "method": self.method,
+            "scheme": corpus.scheme,
+            "spaced": spaced,
+            "tags": trained.tags,
+            "settings": trained.settings,
+            "options": {"epochs": self.epochs, "seed": self.seed},
+            "corpora": [
+                _summary(path, part) for path, part in zip(self.corpora, parts, strict=False)
+            ],
+            "dictionaries": [os.path.basename(file) for file in files],
+            **self.about,
+        }
+        write_model(output, description, trained.buffers)
+
+    def _check(self, output: StrPath) -> None:
+        if self.method not in METHODS:
+            raise UsageError(f"unknown method {self.method!r}; choose from {', '.join(METHODS)}")
+        if self.epochs is not None and self.epochs < 1:
+            raise UsageError(f"epochs must be at least 1, not {self.epochs}")
+        if self.seed < 0:
+            raise UsageError(f"the seed must not be negative, as {self.seed} is")
+        check_writable(output)
+        inputs = (*self.corpora, *self.dev, *self.dictionaries)
+        if os.path.realpath(output) in map(os.path.realpath, inputs):
+            raise FileError(os.fspath(output), "is one of the inputs; name another file to write")
+
+    def _judge(self, dev: Corpus, spaced: bool, progress: Progress, trained: Trained) -> float:
+        tagger = method_module(self.method, "tagger").load_tagger(
+            Arrays(trained.buffers), trained.tags, trained.settings, spaced
+        )
+        scores = score_analysis(dev, tagger.analyze(texts_of(dev)), dev.scheme)
+        progress.note("dev: " + "  ".join(f"{name} {f1:.2f}" for name, f1 in scores.items()))
+        return sum(scores.values())
+
+
+def _summary(path: StrPath, corpus: Corpus) -> dict[str, object]:
+    return {
+        "file": os.path.basename(path),
+        "sentences": len(corpus.sentences),
+        "words": sum(len(sentence.words) for sentence in corpus.sentences),
+    }
