@@ -5,7 +5,7 @@ from kotowari._lattice.lattice cimport boundary_at
 from kotowari._lexicon.lexicon cimport first_entry, is_common, stop_entry
 from kotowari._lexicon.trie cimport NO_NODE, ROOT
 from kotowari._text.characters cimport (
-    DIGIT, HIRAGANA, KANJI, KATAKANA, LOWER, NEWLINE, NUMERAL, SPACE, UPPER,
+    DIGIT, HIRAGANA, KANJI, KATAKANA, LOWER, NEWLINE, NUMERAL, SPACE, SYMBOL, UPPER,
 )
 from kotowari._text.folding cimport CUT, JOINED, Folded, source_of
 
@@ -83,7 +83,10 @@ cdef int find_matches(Lexicon lexicon, const Letter* letters, int32_t begin,
     return 0 if node == NO_NODE else _walk(lexicon, letters, begin + 1, node, 0, matches)
 
 
-cdef inline bint _continues_run(uint8_t first, uint8_t script) noexcept nogil:
+cdef inline bint _continues_run(const Letter* start, const Letter* letter) noexcept nogil:
+    cdef uint8_t first = start.script, script = letter.script
+    if first == SYMBOL:
+        return letter.code == start.code or letter.edge == JOINED
     if first == LOWER or first == UPPER:
         return script == LOWER or script == UPPER
     if first == NUMERAL:
@@ -143,13 +146,18 @@ cdef class Proposer:
         cdef bint in_run = True, run_ends
         cdef int32_t end = begin, tried = 0, tried_past_run = 0
         while tried_past_run < ENDS_PAST_RUN:
-            in_run = in_run and _continues_run(script, letters[end].script)
+            in_run = in_run and _continues_run(letters + begin, letters + end)
+            # Symbols stand inside only such words as 1/3, e-mail and ティ・ティ.
+            if tried and not in_run and not has_long_words \
+                    and (script == SYMBOL or letters[end].script == SYMBOL):
+                break
             end += 1
             if tried and end - begin > LONGEST_RUN:
                 break
             if letters[end].edge == JOINED:
                 continue
-            run_ends = letters[end].edge == CUT or not _continues_run(script, letters[end].script)
+            run_ends = letters[end].edge == CUT \
+                or not _continues_run(letters + begin, letters + end)
             if tried < ENDS_IN_RUN or (in_run and run_ends):
                 self._add_unknown(letters, begin, end, not tried, found)
             tried += 1
@@ -164,8 +172,13 @@ cdef class Proposer:
         cdef uint32_t shape = shape_of(letters, begin, end), value = 0, at, entry
         cdef Match match
         for match in found.matches:
-            if match.end == end and not match.flags:
+            if match.end != end:
+                continue
+            entry = first_entry(self.lexicon.trie.units[match.node].value)
+            if not match.flags:
                 value = self.lexicon.trie.units[match.node].value
+            elif end - begin > 2 and not (found.hidden and found.hidden[entry]):
+                return 0  # a known word drawn out: corpora have too few of them to learn from
         if is_common(value):
             return 0
         if is_needed and self.shape_offsets[shape] == self.shape_offsets[shape + 1]:

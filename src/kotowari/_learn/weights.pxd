@@ -3,6 +3,16 @@ from libc.stdint cimport int16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define kotowari_prefetch(address) __builtin_prefetch(address)
+    #else
+    #define kotowari_prefetch(address) ((void)0)
+    #endif
+    """
+    void prefetch "kotowari_prefetch" (const void* address) noexcept nogil
+
 cdef enum:
     MARK_WIDTH = 2  # a slot starts with a 32-bit mark of its key, or 0 where it is empty
 
@@ -28,6 +38,10 @@ cdef class WeightTable:
     cdef vector[int16_t] zeros
     cdef readonly size_t width
     cdef uint64_t homes
+
+    cdef inline void prefetch(self, uint64_t key) noexcept nogil:
+        """Start loading a row that will be wanted soon."""
+        prefetch(&self.slots[home_of(key, self.homes) * (self.width + MARK_WIDTH)])
 
     cdef inline const int16_t* row(self, uint64_t key) noexcept nogil:
         """The `width` weights of a feature; zeros for one that was never learned."""

@@ -16,7 +16,7 @@ from kotowari._store.strings cimport Strings
 from kotowari._text.characters cimport DIGIT, KANJI, NUMERAL, Character, describe
 from kotowari._text.folding cimport Folded, source_of
 
-from kotowari._text.kana import is_hiragana, standard_form, to_hiragana
+from kotowari._text.kana import is_hiragana, read_initials, standard_form, to_hiragana
 
 
 cdef Character _character(str text, Py_ssize_t at) except *:
@@ -147,9 +147,11 @@ cdef class LexiconGlossary(Glossary):
         return None
 
     def guess(self, str text):
-        """`text` with its kanji read as the longest known words, or else one by one."""
+        """A reading for initials, or for kanji by the longest known words or else one by one."""
         cdef Py_ssize_t at = 0, end
         cdef uint32_t node, value
+        if letters := read_initials(text):
+            return letters
         parts = []
         while at < len(text):
             part, stop = text[at], at + 1

@@ -9,6 +9,11 @@ _TO_STANDARD: dict[int, str | None] = {
     **{code: normalize("NFKC", chr(code)) for code in range(0xFF61, 0xFFA0)},
     **dict.fromkeys((*range(0xFE00, 0xFE0E), *range(0xE0100, 0xE01F0))),
 }
+_LETTER_NAMES = (
+    "えー びー しー でぃー いー えふ じー えいち あい じぇい けー える えむ "
+    "えぬ おー ぴー きゅー あーる えす てぃー ゆー ぶい だぶりゅー えっくす わい ぜっと"
+)
+_NAME_OF_LETTER = dict(zip("ABCDEFGHIJKLMNOPQRSTUVWXYZ", _LETTER_NAMES.split(), strict=True))
 
 
 def to_hiragana(text: str) -> str:
@@ -29,6 +34,16 @@ def standard_form(text: str) -> str:
     Latin letters and digits keep their width, as they do in the corpora's lemmas.
     """
     return normalize("NFC", text.translate(_TO_STANDARD)) or text
+
+
+def read_initials(text: str) -> str | None:
+    """The letter names of capitals that are too short, or too poor in vowels, to be a word."""
+    letters = normalize("NFKC", text)
+    if not all(letter in _NAME_OF_LETTER for letter in letters):
+        return None
+    if len(letters) > 3 and not set(letters).isdisjoint("AEIOUY"):
+        return None
+    return "".join(_NAME_OF_LETTER[letter] for letter in letters)
 
 
 def is_kanji(text: str) -> bool:

@@ -12,14 +12,15 @@ from kotowari._progress import Progress
 from kotowari._store.arrays import Buffers
 from kotowari._taggers.linear.edge_choices import LANES, UNIT, add_edge_choices
 from kotowari._taggers.linear.examples import Example
-from kotowari._taggers.vocabulary import FOLDS
 from kotowari._tune import T
 
+_FOLDS = 5
 _EPOCHS = T("EE", 3)
 _CAUTION = T("EC", 16.0)
 _NEGLIGIBLE = T("EN", 0.02)
 _WRONGLY_SETTLED = T("EW", 0.0005)  # the share of held-out edges of each kind that pruning may get wrong
 _MIN_EDGES = 10_000  # of each kind: fewer cannot show where pruning is safe
+_DOUBT_LIMIT = T("DL", 1.2)
 _NEVER = 1 << 30
 
 
@@ -28,6 +29,7 @@ class EdgeModel:
     buffers: Buffers
     join_below: int
     cut_above: int
+    doubt_limit: int
     # For each example, scores from a model that has not seen it, as the lattice will meet them.
     held_out_scores: list[NDArray[np.int32]]
 
@@ -41,11 +43,11 @@ def train_edges(examples: Sequence[Example], seed: int, progress: Progress) -> E
     ]
     sizes = [len(verdicts) for verdicts in by_example]
     verdicts = np.concatenate(by_example)
-    folds = np.repeat([example.fold for example in examples], sizes)
+    folds = np.repeat([example.fold % _FOLDS for example in examples], sizes)
     scores = np.zeros(len(verdicts), np.int32)
     random = np.random.default_rng(seed)
     # The last round holds nothing out, and gives the model that is kept.
-    for fold in progress.track(range(FOLDS + 1), "Learning word edges"):
+    for fold in progress.track(range(_FOLDS + 1), "Learning word edges"):
         learner.forget()
         questions = np.flatnonzero((folds != fold) & (verdicts >= 0))
         for _ in range(_EPOCHS):
@@ -54,10 +56,12 @@ def train_edges(examples: Sequence[Example], seed: int, progress: Progress) -> E
         scores[folds == fold] = np.rint(choices.scores(weights)[::2][folds == fold] * UNIT)
 
     cuts, joins = scores[verdicts == 1], scores[verdicts == 0]
-    join_below, cut_above = -_NEVER, _NEVER
+    join_below, cut_above, doubt_limit = -_NEVER, _NEVER, _NEVER
     if min(len(cuts), len(joins)) >= _MIN_EDGES:
         join_below = min(int(np.quantile(cuts, _WRONGLY_SETTLED)), -UNIT // 2)
         cut_above = max(int(np.quantile(joins, 1 - _WRONGLY_SETTLED)), UNIT // 2)
+        doubt_limit = int(_DOUBT_LIMIT * UNIT)
     print("edges", (cuts<0).mean(), (joins>0).mean(), join_below/UNIT, cut_above/UNIT, (joins<join_below).mean(), (cuts>cut_above).mean())#TUNE
+    held_out = np.split(scores, np.cumsum(sizes)[:-1])
     buffers = rows.pack(weights, UNIT, _NEGLIGIBLE)
-    return EdgeModel(buffers, join_below, cut_above, np.split(scores, np.cumsum(sizes)[:-1]))
+    return EdgeModel(buffers, join_below, cut_above, doubt_limit, held_out)

@@ -1,12 +1,13 @@
 # The keys of the features that depend on the text, shared by training and analysis.
 # Stored models depend on every one of them.
 
-from libc.stdint cimport int32_t, uint64_t
+from libc.stdint cimport int32_t, uint16_t, uint64_t
+from libcpp.vector cimport vector
 
 from kotowari._doc.doc cimport UNKNOWN
 from kotowari._lattice.lattice cimport Word
 from kotowari._learn.weights cimport mix
-from kotowari._text.characters cimport DIGIT, NEWLINE
+from kotowari._text.characters cimport DIGIT, NEWLINE, SYMBOL
 from kotowari._text.folding cimport CUT, FREE, JOINED, Letter
 
 cdef enum:
@@ -16,7 +17,7 @@ cdef enum:
     EDGE_UNIT = 2048  # an edge score of 1, as an integer
     EDGE_BUCKETS = 32
     SIDE_KEYS = 3  # for each side of a word
-    UNKNOWN_KEYS = 10
+    UNKNOWN_KEYS = 11
 
 
 cdef inline uint64_t code_of(const Letter* letter) noexcept nogil:
@@ -45,12 +46,42 @@ cdef inline int32_t edge_bucket(int32_t score) noexcept nogil:
 
 cdef inline void settle_edges(Letter* letters, int32_t length, const int32_t* scores,
                               int32_t join_below, int32_t cut_above) noexcept nogil:
-    """Decide the edges whose scores leave no doubt. Those beside a space are left alone."""
-    cdef int32_t at
+    """Decide the edges whose scores leave no doubt. Those beside a space are left alone.
+
+    Symbols are too varied for a corpus to cover, so none is joined to its neighbour for certain.
+    """
+    cdef int32_t at, lesser
     for at in range(1, length):
-        if letters[at].edge == FREE and min(letters[at - 1].script, letters[at].script) > NEWLINE:
-            letters[at].edge = \
-                JOINED if scores[at] < join_below else CUT if scores[at] > cut_above else FREE
+        lesser = min(letters[at - 1].script, letters[at].script)
+        if letters[at].edge == FREE and lesser > NEWLINE:
+            if scores[at] > cut_above:
+                letters[at].edge = CUT
+            elif scores[at] < join_below and lesser != SYMBOL:
+                letters[at].edge = JOINED
+
+
+cdef inline void drop_doubtful(const Letter* letters, const int32_t* scores, int32_t limit,
+                               vector[Word]* words) noexcept nogil:
+    """Drop the unknown words that the edge scores speak against by more than `limit` in all.
+
+    Where no word is known the shortest stays, so that every path can go on.
+    """
+    cdef Word* all_words = words.data()
+    cdef int32_t begin = all_words.begin, at = begin + 1, doubt = 0
+    cdef int32_t needed_end = all_words.end if all_words.entry == UNKNOWN else -1
+    cdef size_t i, kept = 0
+    if letters[begin].edge == FREE:
+        doubt = max(0, -scores[begin])
+    for i in range(words.size()):
+        if all_words[i].entry == UNKNOWN and all_words[i].end != needed_end:
+            while at < all_words[i].end:
+                doubt += max(0, scores[at]) if letters[at].edge == FREE else 0
+                at += 1
+            if doubt + (max(0, -scores[at]) if letters[at].edge == FREE else 0) > limit:
+                continue
+        all_words[kept] = all_words[i]
+        kept += 1
+    words.resize(kept)
 
 
 cdef inline void before_keys(const Letter* first, uint64_t* keys) noexcept nogil:
@@ -66,18 +97,21 @@ cdef inline void after_keys(const Letter* following, uint64_t* keys) noexcept no
     keys[2] = mix(5, scripts_at(following - 1) << 8 | scripts_at(following + 1))
 
 
-cdef inline int32_t rival_entry(const Word* words, const Word* unknown) noexcept nogil:
-    """The first known word among `words` with the same span as `unknown`, or UNKNOWN."""
-    while words.entry != UNKNOWN:
-        if words.end == unknown.end and not words.flags:
-            return words.entry
-        words += 1
-    return UNKNOWN
-
-
 cdef inline void unknown_keys(const Letter* letters, const int32_t* scores, const Word* word,
-                              uint64_t rival_kind, uint64_t* keys) noexcept nogil:
-    """The rows of these keys have a lane for each tag that an unknown word can have."""
+                              const Word* rivals, const uint16_t* kinds,
+                              uint64_t* keys) noexcept nogil:
+    """The rows of these keys have a lane for each tag that an unknown word can have.
+
+    `rivals` are the words that begin where `word` does, known ones first.
+    """
+    cdef uint64_t rival_kind = 0
+    cdef int32_t known_end = word.begin  # of the longest known word that `word` starts with
+    while rivals.entry != UNKNOWN:
+        if rivals.end < word.end:
+            known_end = max(known_end, rivals.end)
+        elif rivals.end == word.end and not rival_kind:
+            rival_kind = kinds[rivals.entry]
+        rivals += 1
     cdef const Letter* first = letters + word.begin
     cdef const Letter* last = letters + word.end - 1
     cdef uint64_t shape = first.script << 4 | last.script, scripts = 0
@@ -96,3 +130,5 @@ cdef inline void unknown_keys(const Letter* letters, const int32_t* scores, cons
     keys[7] = mix(7, shape << 8 | edge_bucket(loosest) // 2)
     keys[8] = mix(8, shape << 16 | scripts)
     keys[9] = mix(9, pair_at(last - 2) << 21 | code_of(last) if length > 2 else 0)
+    keys[10] = mix(10, shape << 16 | min(known_end - word.begin, 5) << 8
+                   | min(word.end - known_end, 5))

@@ -14,14 +14,16 @@ from kotowari._learn.weights cimport WeightTable
 from kotowari._lexicon.lexicon cimport Lexicon
 from kotowari._taggers.linear.features cimport (
     EDGE_BUCKETS, EDGE_KEYS, EDGE_LANES, EDGE_REACH, SIDE_KEYS, UNKNOWN_KEYS, after_keys,
-    before_keys, edge_bucket, edge_keys, rival_entry, settle_edges, unknown_keys,
+    before_keys, drop_doubtful, edge_bucket, edge_keys, settle_edges, unknown_keys,
 )
-from kotowari._text.folding cimport Letter
+from kotowari._text.folding cimport JOINED, Letter
 
 from kotowari._taggers.glossary import LexiconGlossary
 
 cdef enum:
     SCORES_OFFSET = EDGE_REACH + 1  # the edges of the padding come first
+    BLOCK = 32  # letters whose weights are fetched from memory together
+    LOOKAHEAD = 6
 
 
 cdef class LinearTagger(Tagger):
@@ -30,7 +32,7 @@ cdef class LinearTagger(Tagger):
     cdef const int16_t[::1] entry_costs, edge_costs
     cdef const uint16_t[::1] entry_contexts, entry_kinds
     cdef const uint16_t[::1] groups, unknown_lanes, unknown_contexts  # by tag
-    cdef int32_t join_below, cut_above, stretch_cost
+    cdef int32_t join_below, cut_above, doubt_limit, stretch_cost
 
     def __init__(self, Lexicon lexicon not None, glossary, arrays, settings, bint spaced):
         entries, tags = len(lexicon), len(lexicon.tags)
@@ -40,6 +42,7 @@ cdef class LinearTagger(Tagger):
         self.spaced = spaced
         self.score_per_cost = -1 / settings["scale"]
         self.join_below, self.cut_above = settings["join_below"], settings["cut_above"]
+        self.doubt_limit = settings["doubt_limit"]
         self.stretch_cost = <int16_t>settings["stretch_cost"]
         arrays.require(contexts > 0, "pair_costs")
         pair_costs = arrays.get("pair_costs", "h", length=<uint32_t>contexts * contexts)
@@ -62,26 +65,44 @@ cdef class LinearTagger(Tagger):
         cdef int32_t at
         settle_edges(space.text.letters, space.text.length, scores, self.join_below, self.cut_above)
         for at in range(space.text.length):
+            if letters[min(at + LOOKAHEAD, space.text.length)].edge != JOINED:
+                self._prefetch_sides(letters + min(at + LOOKAHEAD, space.text.length))
             if space.lattice.reaches(at):
                 self.proposer.propose(letters, at, &space.proposals)
+                drop_doubtful(letters, scores, self.doubt_limit, &space.proposals.words)
                 self._price(letters, scores, space.proposals.words.data(),
                             space.proposals.words.size())
                 space.lattice.extend(space.proposals.words.data(), space.proposals.words.size())
         return 0
 
     cdef const int32_t* _score_edges(self, Workspace space) except NULL nogil:
-        cdef uint64_t keys[EDGE_KEYS]
+        cdef uint64_t keys[BLOCK][EDGE_KEYS]
         cdef const int16_t* row
-        cdef int32_t at, k, lane
+        cdef int32_t first, at, count, k, lane
         space.scores.assign(<size_t>space.text.length + SCORES_OFFSET + EDGE_LANES, 0)
         cdef int32_t* scores = space.scores.data() + <int>SCORES_OFFSET
-        for at in range(-1, space.text.length + 1):
-            edge_keys(space.text.letters + at, keys)
-            for k in range(EDGE_KEYS):
-                row = self.edge_weights.row(keys[k])
-                for lane in range(EDGE_LANES):
-                    scores[at - EDGE_REACH + lane] += row[lane]
+        first = -1
+        while first <= space.text.length:
+            count = min(<int32_t>BLOCK, space.text.length + 1 - first)
+            for at in range(count):
+                edge_keys(space.text.letters + first + at, keys[at])
+                for k in range(EDGE_KEYS):
+                    self.edge_weights.prefetch(keys[at][k])
+            for at in range(count):
+                for k in range(EDGE_KEYS):
+                    row = self.edge_weights.row(keys[at][k])
+                    for lane in range(EDGE_LANES):
+                        scores[first + at - EDGE_REACH + lane] += row[lane]
+            first += count
         return scores
+
+    cdef inline void _prefetch_sides(self, const Letter* letter) noexcept nogil:
+        cdef uint64_t keys[2 * SIDE_KEYS]
+        cdef int k
+        before_keys(letter, keys)
+        after_keys(letter, keys + <int>SIDE_KEYS)
+        for k in range(2 * SIDE_KEYS):
+            self.side_costs.prefetch(keys[k])
 
     cdef void _price(self, const Letter* letters, const int32_t* scores, Word* words,
                      size_t count) noexcept nogil:
@@ -89,7 +110,7 @@ cdef class LinearTagger(Tagger):
         cdef uint64_t keys[UNKNOWN_KEYS]
         cdef const int16_t* sides[2 * SIDE_KEYS]
         cdef const int16_t* spelling[UNKNOWN_KEYS]
-        cdef int32_t k, rival, sides_end = -1, spelling_end = -1
+        cdef int32_t k, sides_end = -1, spelling_end = -1
         cdef Word* word
         cdef size_t i
         if not count or words.entry == BOUNDARY:
@@ -113,10 +134,9 @@ cdef class LinearTagger(Tagger):
                 continue
             if word.end != spelling_end:
                 spelling_end = word.end
-                rival = rival_entry(words, word)
-                unknown_keys(
-                    letters, scores, word, 0 if rival == UNKNOWN else self.entry_kinds[rival], keys
-                )
+                unknown_keys(letters, scores, word, words, &self.entry_kinds[0], keys)
+                for k in range(UNKNOWN_KEYS):
+                    self.unknown_costs.prefetch(keys[k])
                 for k in range(UNKNOWN_KEYS):
                     spelling[k] = self.unknown_costs.row(keys[k])
             for k in range(UNKNOWN_KEYS):

@@ -15,7 +15,7 @@ from kotowari._lattice.candidates cimport Proposals, Proposer
 from kotowari._lattice.lattice cimport BOUNDARY, Lattice, Path, Scorer, Word
 from kotowari._learn.learner cimport Learner, Rows
 from kotowari._taggers.linear.features cimport (
-    EDGE_BUCKETS, SIDE_KEYS, UNKNOWN_KEYS, after_keys, before_keys, edge_bucket, rival_entry,
+    EDGE_BUCKETS, SIDE_KEYS, UNKNOWN_KEYS, after_keys, before_keys, drop_doubtful, edge_bucket,
     settle_edges, unknown_keys,
 )
 from kotowari._text.folding cimport Folded, Letter, source_of
@@ -77,7 +77,7 @@ cdef class LatticeTrainer:
     cdef Rows sides, unknowns
     cdef readonly uint32_t first_edge_feature, stretch_feature
     cdef uint32_t first_standing, standing_count
-    cdef int32_t join_below, cut_above
+    cdef int32_t join_below, cut_above, doubt_limit
     cdef const uint32_t[:, ::1] fixed
     cdef const uint8_t[:, ::1] standings, hidden
     cdef const uint16_t[::1] kinds, entry_contexts, unknown_contexts, groups, unknown_lanes
@@ -95,6 +95,7 @@ cdef class LatticeTrainer:
         self.sides, self.unknowns = sides, unknowns
         self.groups, self.unknown_lanes = groups, unknown_lanes
         self.join_below, self.cut_above = edges.join_below, edges.cut_above
+        self.doubt_limit = edges.doubt_limit
         self.fixed, self.kinds, self.standings = words.fixed, words.kinds, words.standings
         self.hidden = (words.standings == HIDDEN).view(np.uint8)
         self.first_standing, self.standing_count = words.first_standing, words.standing_count
@@ -126,6 +127,7 @@ cdef class LatticeTrainer:
             if not reached[at]:
                 continue
             self.proposer.propose(text.letters, at, &found)
+            drop_doubtful(text.letters, &edge_scores[0], self.doubt_limit, &found.words)
             for i in range(found.words.size()):
                 word = found.words[i]
                 reached[word.resume] = True
@@ -144,15 +146,14 @@ cdef class LatticeTrainer:
         cdef const Word* word = words + index
         cdef uint64_t keys[UNKNOWN_KEYS]
         cdef uint32_t group = self.groups[word.tag], standing
-        cdef int32_t k, rival
+        cdef int32_t k
         self.features.push_back(self.first_edge_feature + edge_bucket(scores[word.end]))
         before_keys(letters + word.begin, keys)
         after_keys(letters + word.end, keys + <int>SIDE_KEYS)
         for k in range(2 * SIDE_KEYS):
             self.sides.append(&self.features, keys[k], group)
         if word.entry == UNKNOWN:
-            rival = rival_entry(words, word)
-            unknown_keys(letters, scores, word, 0 if rival == UNKNOWN else self.kinds[rival], keys)
+            unknown_keys(letters, scores, word, words, &self.kinds[0], keys)
             for k in range(UNKNOWN_KEYS):
                 self.unknowns.append(&self.features, keys[k], self.unknown_lanes[word.tag])
             return 0

@@ -18,7 +18,7 @@ from kotowari._taggers.vocabulary import Vocabulary
 from kotowari._tune import T
 
 _EPOCHS = 8
-_CAUTION = T("C", 16.0)
+_CAUTION = T("C", 24.0)
 _SCALE = 256  # cost for a score of -1: finer steps change no result and compress worse
 _MIN_SIDE_COUNT = T("SC", 20)
 _NEGLIGIBLE = T("N", 0.02)
@@ -114,6 +114,7 @@ class _Model:
             "scale": _SCALE,
             "join_below": self._edges.join_below,
             "cut_above": self._edges.cut_above,
+            "doubt_limit": self._edges.doubt_limit,
             "stretch_cost": int(_costs(weights[self.trainer.stretch_feature])),
         }
         return Trained(self._tags, settings, {**self._fixed, **prefixed("linear", learned)})

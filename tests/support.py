@@ -1,0 +1,70 @@
+"""What many tests share."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+DATA = Path(__file__).parent / "data"
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+COMMAND = [sys.executable, "-m", "kotowari"]
+
+
+def shared(relative):
+    """A file of the corpora and tools beside the checkout. Without them the test skips."""
+    path = SHARED / relative
+    if not path.exists():
+        reason = f"needs ../shared/{relative}"
+        pytest.fail(reason) if os.environ.get("CI") and SHARED.exists() else pytest.skip(reason)
+    return path
+
+
+def run(*arguments, input="", env=None):
+    """Run the command line, and return its status, output and errors."""
+    done = subprocess.run(
+        [*COMMAND, *map(str, arguments)],
+        input=input.encode() if isinstance(input, str) else input,
+        capture_output=True,
+        env={**os.environ, **(env or {})},
+        timeout=600,
+    )
+    return done.returncode, done.stdout.decode(), done.stderr.decode()
+
+
+def output(*arguments, **options):
+    status, out, errors = run(*arguments, **options)
+    assert (status, errors) == (0, "")
+    return out
+
+
+def refusal(*arguments, **options):
+    """The one line with which the command fails."""
+    status, _, errors = run(*arguments, **options)
+    assert status in (1, 2)
+    assert errors.startswith("kotowari: ")
+    assert errors.count("\n") == 1
+    return errors
+
+
+def scorer(*arguments, input=None):
+    command = [sys.executable, "-B", shared("tools/score.py"), *arguments]
+    return subprocess.run(
+        command, input=input, capture_output=True, encoding="utf-8", check=True
+    ).stdout
+
+
+def surfaces(tokens):
+    return [token.surface for token in tokens]
+
+
+def assert_covers(doc):
+    """Tokens are slices of the text, in order, with only white space between them."""
+    at = 0
+    for token in doc:
+        assert at <= token.start < token.end
+        assert not doc.text[at : token.start].strip()
+        assert doc.text[token.start : token.end] == token.surface == token.surface.strip()
+        at = token.end
+    assert not doc.text[at:].strip()

@@ -1,0 +1,129 @@
+import gc
+import itertools
+import multiprocessing
+import pickle
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from support import DATA, surfaces
+
+import kotowari
+
+TEXTS = ["東京に行った。", "", "猫がパンを食べた。", "すもももももももものうち"] * 400
+
+
+def test_words_tags_lemmas_and_readings(ja):
+    assert [(t.surface, t.start, t.end, t.pos, t.lemma, t.reading) for t in ja(TEXTS[0])] == [
+        ("東京", 0, 2, "名詞", "東京", "とうきょう"),
+        ("に", 2, 3, "助詞", "に", "に"),
+        ("行った", 3, 6, "動詞", "行く", "いった"),
+        ("。", 6, 7, "特殊", "。", "。"),
+    ]
+    assert ja("東京")[0].tag == "名詞-地名"
+    assert [t.is_unknown for t in ja("ズンドコベロを見た")] == [True, False, False]
+
+
+def test_context_picks_the_reading(ja):
+    assert ja("会社に行く")[0].reading == "かいしゃ"
+    assert ja("株式会社")[-1].reading == "がいしゃ"
+
+
+def test_nbest_is_ordered_and_distinct(ja):
+    docs = ja.nbest("外国人参政権について話した", 30)
+    assert len(docs) == len(set(docs)) == 30
+    assert [doc.score for doc in docs] == sorted((doc.score for doc in docs), reverse=True)
+    assert docs[0].score == ja(docs[0].text).score
+
+
+def test_tag_keeps_the_given_words(ja):
+    doc = ja.tag(["東", "京に", "New York", "行った"])
+    assert surfaces(doc) == ["東", "京に", "New York", "行った"]
+    assert (doc.text, doc[-1].pos) == ("東 京に New York 行った", "動詞")
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_pipe_is_ordered_and_streams(ja, threads):
+    assert list(ja.pipe(TEXTS, threads=threads)) == [ja(text) for text in TEXTS]
+    assert next(ja.pipe(itertools.cycle(TEXTS), threads=threads)).text == TEXTS[0]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda a: a.nbest("猫", -1),
+        lambda a: a.nbest("猫", 10**9),
+        lambda a: a.pipe("猫"),
+        lambda a: a.pipe([], threads=0),
+        lambda a: a.tag("猫"),
+        lambda a: a.tag(["猫", ""]),
+        lambda a: kotowari.load("no such model"),
+    ],
+)
+def test_bad_arguments(tiny, call):
+    with pytest.raises(kotowari.KotowariError):
+        call(tiny)
+
+
+@pytest.mark.parametrize("text", [None, b"cat", 1])
+def test_only_str_is_text(tiny, text):
+    for call in (tiny, tiny.split):
+        with pytest.raises(TypeError):
+            call(text)
+
+
+def test_eight_threads_agree(ja):
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(ja, TEXTS)) == [ja(text) for text in TEXTS]
+
+
+def test_an_analyser_pickles_by_reference(ja, tiny):
+    for analyzer in (ja, tiny):
+        pickled = pickle.dumps(analyzer)
+        assert len(pickled) < 500
+        assert pickle.loads(pickled)(TEXTS[2]) == analyzer(TEXTS[2])
+
+
+@pytest.mark.parametrize("start", sorted({"fork", "spawn"} & {*multiprocessing.get_all_start_methods()}))
+def test_other_processes(ja, start):
+    with multiprocessing.get_context(start).Pool(1) as pool:
+        assert pool.map(ja, TEXTS[:4]) == [ja(text) for text in TEXTS[:4]]
+
+
+def test_a_result_outlives_later_calls_and_its_analyser():
+    analyzer = kotowari.load(DATA / "format-1" / "linear.kotowari")
+    token = analyzer("猫が鳴いた。")[2]
+    analyzer("犬はパンを食べた。")
+    del analyzer
+    gc.collect()
+    assert (token.surface, token.lemma, token.reading) == ("鳴いた", "鳴く", "ないた")
+
+
+def python(code):
+    return subprocess.run([sys.executable, "-c", code], check=True, capture_output=True).stdout
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs resource limits")
+def test_a_thousand_loads_under_a_low_file_limit():
+    code = """
+import resource, kotowari
+resource.setrlimit(resource.RLIMIT_NOFILE, (256, 256))
+print(len([kotowari.load("ja") for _ in range(1000)]))
+"""
+    assert int(python(code)) == 1000
+
+
+def test_calls_leave_no_objects_behind(ja):
+    def calls():
+        for text in TEXTS:
+            ja.split(text), ja.nbest(text, 2), [(t.lemma, t.reading) for t in ja(text)]
+        gc.collect()
+        return sys.getallocatedblocks()
+
+    assert abs(calls() - calls()) < 100
+
+
+def test_analysis_imports_nothing_heavy():
+    code = "import sys, kotowari; kotowari.load('ja')('猫')[0].reading; print(*sys.modules)"
+    assert not {b"numpy", b"scipy", b"rich", b"click"} & set(python(code).split())
