@@ -26,6 +26,7 @@ def test_words_tags_lemmas_and_readings(ja):
 
 
 def test_context_picks_the_reading(ja):
+    assert ja("調査を行った。")[2].reading == "おこなった"
     assert ja("会社に行く")[0].reading == "かいしゃ"
     assert ja("株式会社")[-1].reading == "がいしゃ"
 
@@ -85,7 +86,9 @@ def test_an_analyser_pickles_by_reference(ja, tiny):
         assert pickle.loads(pickled)(TEXTS[2]) == analyzer(TEXTS[2])
 
 
-@pytest.mark.parametrize("start", sorted({"fork", "spawn"} & {*multiprocessing.get_all_start_methods()}))
+@pytest.mark.parametrize(
+    "start", sorted({"fork", "spawn"} & {*multiprocessing.get_all_start_methods()})
+)
 def test_other_processes(ja, start):
     with multiprocessing.get_context(start).Pool(1) as pool:
         assert pool.map(ja, TEXTS[:4]) == [ja(text) for text in TEXTS[:4]]

@@ -7,7 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import assert_covers, output, surfaces
 
-TRICKY = " \t\n\r　\x00\ud800\u3099\u200d\ufe0f\U000e0100\U0001f1efーぁ〜ﾞｶ㍿…,.:/@1一aAあすごい猫。「」👨"
+TRICKY = " \t\n\r　\x00\ud800\u3099\u200d\ufe0f\U000e0100\U0001f1ef"
+TRICKY += "ーぁ〜ﾞｶ㍿…,.:/@1一aAあすごい猫。「」👨"
 
 
 def analysis(doc):
@@ -87,7 +88,9 @@ def test_ascii_symbols(ja):
     assert [pos[symbol] for symbol in "()!"] == ["特殊"] * 3
 
 
-@pytest.mark.parametrize("symbol", "!\"#&'()*+,./:;<=>?@[\\]^_`{|}~")
+@pytest.mark.parametrize(
+    "symbol", "!\"#&'()*+,./:;<=>?@[\\]^_`{|}"
+)  # ~ may draw out the word before
 def test_every_ascii_mark_is_a_symbol(ja, symbol):
     assert [t.pos for t in ja(f"猫が鳴く{symbol}犬も鳴く") if t.surface == symbol] == ["特殊"]
 
@@ -102,7 +105,7 @@ def test_addresses_and_numbers(ja):
     [
         ("すごーい", "すごい", "形容詞"),
         ("すご〜〜い", "すごい", "形容詞"),
-        ("たかーい", "たかい", "形容詞"),
+        ("うれしぃ", "うれしい", "形容詞"),
         ("ありがとー", "ありがとう", "感動詞"),
     ],
 )

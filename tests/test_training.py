@@ -38,7 +38,9 @@ def test_one_word_is_enough(tmp_path):
 
 
 def test_a_dictionary_of_another_tag_set_is_mapped_by_shared_words(tmp_path):
-    rows = [f"{word},1,1,9,体言,一般,*,*,*,*,{word},{kana},{kana}" for word, kana in ("猫ネ", "象ゾ")]
+    rows = [
+        f"{word},1,1,9,体言,一般,*,*,*,*,{word},{kana},{kana}" for word, kana in ("猫ネ", "象ゾ")
+    ]
     (tmp_path / "other.csv").write_text("\n".join(rows), encoding="utf-8")
     model = kotowari.train(DATA / "tiny.knp", tmp_path / "m", dictionaries=tmp_path / "other.csv")
     token = model("象が鳴く。")[0]

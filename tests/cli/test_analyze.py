@@ -12,7 +12,7 @@ from support import COMMAND, output, refusal
 
 from kotowari._formats.output import cell_width
 
-LOOK_ALIKES = ["# 見出し", "* 1D", "+ 項目", "@名前", "EOS", "a b", "\\ <a> \"b\""]
+LOOK_ALIKES = ["# 見出し", "* 1D", "+ 項目", "@名前", "EOS", "a b", '\\ <a> "b"']
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and pipes")
 
 
@@ -36,7 +36,7 @@ def test_rhoknp_reads_juman_output(ja):
 
 
 def test_mecab_features_are_valid_csv():
-    lines = output("analyze", input='a,b"引用"1,234').splitlines()[:-1]
+    lines = output("analyze", input='a,b"引用"と,1,234').splitlines()[:-1]
     rows = {line.split("\t")[0]: next(csv.reader([line.split("\t")[1]])) for line in lines}
     assert {len(row) for row in rows.values()} == {6}
     assert [rows[word][4] for word in (",", '"', "1,234")] == [",", '"', "1,234"]

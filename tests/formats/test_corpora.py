@@ -90,8 +90,10 @@ def test_dictionary_rows(tmp_path):
     ("data", "message"),
     [
         (b"a,0,0,0,X\nb,0,0", "d.csv:2: expected surface"),
+        (b"a;0;0;0;X\n  \n;0;0;0;X", "d.csv:3: the surface"),
+        (b"", "d.csv: has no words"),
         (b"a,0,0,cheap,X", "d.csv:1: the cost"),
-        ("猫,0,0,0,X".encode("euc-jp"), "d.csv:1: not valid UTF-8"),
+        ("ねこ,0,0,0,X".encode("euc-jp"), "d.csv:1: not valid UTF-8"),
     ],
 )
 def test_a_broken_dictionary_is_named_by_line(tmp_path, data, message):

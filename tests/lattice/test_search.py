@@ -50,10 +50,10 @@ def test_forgetting_dead_ends_changes_nothing_and_costs_do_not_overflow():
     chance, length = random.Random(0), 60_000
     matrix = [chance.randrange(100) for _ in range(WIDTH**2)]
     words = [
-        (at, min(at + size, length), 5 * at + size, size * 10**6 + chance.randrange(100))
-        + (chance.randrange(WIDTH), chance.randrange(WIDTH))
+        (at, min(at + size, length), 5 * at + size, size * 10**6 + chance.randrange(100), *pair)
         for at in range(length)
         for size in (1, 2, 4)
+        for pair in [chance.choices(range(WIDTH), k=2)]
     ]
     best = filled(matrix, length, words, keep_all=False).best_entries()
     assert best == filled(matrix, length, words).best_entries()

@@ -44,7 +44,7 @@ def test_a_packed_table_gives_back_its_rows(values):
     for value in range(501):
         at = offsets.get(value)
         expected = [0, 0, 0] if at is None else list(-2 * weights[at : at + 3])
-        assert table[feature_key(1, value)] == expected
+        assert table.weights(feature_key(1, value)) == expected
 
 
 def test_rare_keys_get_no_weights():

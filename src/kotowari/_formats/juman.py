@@ -21,8 +21,14 @@ _UNIVERSAL_TAGS = {
     **dict.fromkeys(("名詞", "接頭辞", "接尾辞"), "NOUN"),
     **dict.fromkeys(("連体詞", "連体詞形態指示詞"), "DET"),
     **dict.fromkeys(("副詞", "副詞形態指示詞"), "ADV"),
-    **{"動詞": "VERB", "形容詞": "ADJ", "助詞": "ADP", "接続詞": "CCONJ", "感動詞": "INTJ"},
-    **{"数詞": "NUM", "指示詞": "PRON", "特殊": "SYM"},
+    "動詞": "VERB",
+    "形容詞": "ADJ",
+    "助詞": "ADP",
+    "接続詞": "CCONJ",
+    "感動詞": "INTJ",
+    "数詞": "NUM",
+    "指示詞": "PRON",
+    "特殊": "SYM",
 }
 
 

@@ -1,9 +1,11 @@
 """MeCab's output format, and the CSV of its dictionary sources."""
 
+import _csv
 import csv
 import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain, islice
 from pathlib import Path
 from sys import intern
 
@@ -13,6 +15,7 @@ from kotowari._text.decoding import StrPath, read_lines
 
 _LEADING_COLUMNS = 4  # surface, left id, right id, cost
 _MAX_INVALID_ROWS = 10
+_SAMPLE_LINES = 20
 
 
 @dataclass(slots=True)
@@ -47,6 +50,13 @@ def dictionary_files(path: StrPath) -> list[StrPath]:
     return files
 
 
+def read_rows(lines: Iterator[str]) -> "_csv.Reader":
+    """CSV rows, cut at commas, tabs or semicolons: whichever the first lines have most of."""
+    sample = list(islice(lines, _SAMPLE_LINES))
+    delimiter = max(",\t;", key="".join(sample).count)
+    return csv.reader(chain(sample, lines), delimiter=delimiter, strict=True)
+
+
 def _layout(features: list[str], tag_width: int) -> tuple[int, int, int]:
     """The number of tag columns, then the places of the lemma and the reading."""
     if len(features) >= 17:  # UniDic
@@ -74,12 +84,14 @@ def read_dictionary(
             raise invalid[0]
 
     shared_fields: dict[tuple[str, ...], tuple[str, ...]] = {}
-    rows = csv.reader(read_lines(path, encoding, skip), strict=True)
+    rows = read_rows(read_lines(path, encoding, skip))
     valid = 0
     try:
         for row in rows:
-            if not any(row):
+            if not "".join(row).strip():
                 continue
+            if not row[0]:
+                raise csv.Error("the surface in column 1 is empty")
             features = [cell.strip(" ") for cell in row[_LEADING_COLUMNS:]]
             width, lemma_at, reading_at = _layout(features, tag_width)
             if len(features) < width or not all(features[:width]):
@@ -103,6 +115,8 @@ def read_dictionary(
         raise FileError(name, str(error), rows.line_num) from None
     if len(invalid) > valid:
         raise invalid[0]
+    if not shared_fields:
+        raise FileError(name, "has no words")
     if invalid:
         first = invalid[0].args[2]
         warn(f"{name}:{first}: skipped {len(invalid)} row(s) with invalid bytes")

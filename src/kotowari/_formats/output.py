@@ -52,7 +52,8 @@ def _table(record: Record) -> str:
 
 
 def _yomi(record: Record) -> str:
-    text, at, parts = record.tokens.text, 0, []
+    text, at = record.tokens.text, 0
+    parts: list[str] = []
     for token in record.tokens:
         parts += text[at : token.start], to_katakana(token.reading)
         at = token.end

@@ -56,8 +56,7 @@ class Sentence:
 def sentence_of(tokens: Doc | Span) -> Sentence:
     text, offset = tokens.text, tokens.start if isinstance(tokens, Span) else 0
     words = [
-        Word(t.surface, t._tag, t.lemma, t.reading, _is_gap(text, t.end - offset))
-        for t in tokens
+        Word(t.surface, t._tag, t.lemma, t.reading, _is_gap(text, t.end - offset)) for t in tokens
     ]
     return Sentence(words, stated_text=text.strip())
 

@@ -18,6 +18,10 @@ cdef struct Proposals:
     vector[Word] words  # known words, then unknown ones span by span
     vector[Match] matches
     const uint8_t* hidden  # by entry, or NULL: training hides words so as to meet unknown ones
+    # By position, or NULL: positive where a word probably begins. An unknown word is left out
+    # if its edges go against these by more than `doubt_limit` in all.
+    const int32_t* edge_scores
+    int32_t doubt_limit
 
 
 cdef inline uint32_t shape_of(const Letter* letters, int32_t begin, int32_t end) noexcept nogil:

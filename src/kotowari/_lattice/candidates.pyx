@@ -7,7 +7,7 @@ from kotowari._lexicon.trie cimport NO_NODE, ROOT
 from kotowari._text.characters cimport (
     DIGIT, HIRAGANA, KANJI, KATAKANA, LOWER, NEWLINE, NUMERAL, SPACE, SYMBOL, UPPER,
 )
-from kotowari._text.folding cimport CUT, JOINED, Folded, source_of
+from kotowari._text.folding cimport CUT, FREE, JOINED, Folded, source_of
 
 cdef enum:
     SHAPE_COUNT = SCRIPT_LIMIT * SCRIPT_LIMIT
@@ -99,6 +99,14 @@ cdef inline Word _word(const Letter* letters, int32_t begin, int32_t end, int32_
     return Word(begin, end, end + (letters[end].script == SPACE), entry, 0, tag, flags, 0, 0)
 
 
+cdef inline int32_t _edge_score(const Letter* letters, int32_t at,
+                                const Proposals* found) noexcept nogil:
+    if not found.edge_scores or letters[at].edge != FREE \
+            or min(letters[at - 1].script, letters[at].script) <= NEWLINE:
+        return 0
+    return found.edge_scores[at]
+
+
 def vowel_of(str letter):
     """The vowel that a hiragana ends in, or an empty string."""
     cdef int vowel = _vowel(ord(letter))
@@ -124,7 +132,7 @@ cdef class Proposer:
             arrays.require(self.shape_offsets[pure] < self.shape_offsets[pure + 1], "offsets")
 
     cdef int propose(self, const Letter* letters, int32_t begin, Proposals* found) except -1 nogil:
-        """Some word always reaches the next edge, so every text has a path."""
+        """Some word is always proposed, so every text has a path."""
         cdef uint32_t value, entry
         cdef Match match
         found.words.clear()
@@ -145,6 +153,7 @@ cdef class Proposer:
         cdef bint has_long_words = script in (KATAKANA, LOWER, UPPER, DIGIT)
         cdef bint in_run = True, run_ends
         cdef int32_t end = begin, tried = 0, tried_past_run = 0
+        cdef int32_t score, doubt = max(0, -_edge_score(letters, begin, found))
         while tried_past_run < ENDS_PAST_RUN:
             in_run = in_run and _continues_run(letters + begin, letters + end)
             # Symbols stand inside only such words as 1/3, e-mail and ティ・ティ.
@@ -158,12 +167,19 @@ cdef class Proposer:
                 continue
             run_ends = letters[end].edge == CUT \
                 or not _continues_run(letters + begin, letters + end)
-            if tried < ENDS_IN_RUN or (in_run and run_ends):
-                self._add_unknown(letters, begin, end, not tried, found)
+            score = _edge_score(letters, end, found)
+            if found.words.empty():
+                self._add_unknown(letters, begin, end, True, found)
+            elif end == begin + 1 and script in (HIRAGANA, KATAKANA):
+                pass  # one kana is hardly ever a new word
+            elif (tried < ENDS_IN_RUN or (in_run and run_ends)) \
+                    and doubt + max(0, -score) <= found.doubt_limit:
+                self._add_unknown(letters, begin, end, False, found)
+            doubt += max(0, score)
             tried += 1
             tried_past_run += not in_run
             if letters[end].edge == CUT or letters[end].script <= NEWLINE \
-                    or (tried >= ENDS_IN_RUN and not has_long_words):
+                    or doubt > found.doubt_limit or (tried >= ENDS_IN_RUN and not has_long_words):
                 break
         return 0
 

@@ -13,7 +13,7 @@ cdef class WeightTable:
         arrays.require(not self.slots[last] and not self.slots[last + 1], "slots")
         self.zeros.resize(width + 1)
 
-    def __getitem__(self, uint64_t key):
+    def weights(self, uint64_t key):
         cdef const int16_t* row = self.row(key)
         return [row[lane] for lane in range(self.width)]
 

@@ -3,7 +3,6 @@
 import struct
 from array import array
 from collections.abc import Container, Iterable, Sequence
-from os.path import commonprefix
 
 from kotowari._errors import UsageError
 from kotowari._lexicon.trie_builder import pack_trie
@@ -19,11 +18,18 @@ _GLOSS = struct.Struct("<IIBBBx")
 Edit = tuple[int, str, int, str]
 
 
+def _shared_start(left: str, right: str) -> int:
+    length = min(len(left), len(right))
+    while not left.startswith(right[:length]):
+        length -= 1
+    return length
+
+
 def _edit(spelling: str, lemma: str, reading: str) -> Edit:
-    keeps = len(commonprefix((spelling, lemma)))
+    keeps = _shared_start(spelling, lemma)
     if keeps < len(spelling):
         keeps = min(keeps, _WHOLE - 1)
-    shared = len(commonprefix((to_hiragana(spelling)[::-1], reading[::-1])))
+    shared = _shared_start(to_hiragana(spelling)[::-1], reading[::-1])
     skips = len(spelling) - shared
     if not shared or skips >= _WHOLE:
         shared, skips = 0, _WHOLE

@@ -7,7 +7,7 @@ from kotowari._lattice.candidates import SCRIPTS, SHAPES, shape
 from kotowari._store.arrays import Buffers
 from kotowari._taggers.vocabulary import Vocabulary
 
-_COVERAGE = 0.985
+_COVERAGE = 0.98
 _MAX_TAGS = 8
 _MAX_TAGS_SPACED = 24  # where spaces settle the cuts, there is time for more tags
 _MIN_MIXED_WORDS = 10

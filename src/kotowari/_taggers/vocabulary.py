@@ -19,9 +19,11 @@ from kotowari._text.kana import is_hiragana, to_hiragana
 FOLDS = 10
 MAX_TAGS = 5000
 _FOLD_RUN = 50  # neighbouring sentences share a fold, as they share their rare words
-_COMMON_COUNT = 10
-# A spelling seen this often has shown all its tags; the dictionary's others only cost time.
-_EXHAUSTED_COUNT = 100
+_COMMON_COUNT = 5
+# Entries that would nearly always lose only cost time, and are left out.
+_EXHAUSTED_COUNT = 30  # a spelling seen this often has shown all its tags
+_NEGLIGIBLE_SHARE = 0.002  # of a spelling's occurrences
+_EXHAUSTED_GROUP_COUNT = 1000  # a group seen this often has shown its usual inflections
 
 Gloss = tuple[str, str]  # lemma and reading
 _fold = lru_cache(maxsize=1 << 17)(fold)
@@ -53,12 +55,20 @@ class Vocabulary:
         self.folds = [number // run % FOLDS for number in range(size)]
         self.tags: list[Tag] = []
         self.tag_ids: dict[tuple[str, ...], int] = {}
-        for tag, _ in Counter(w.tag for s in corpus.sentences for w in s.words).most_common():
+        groups: Counter[tuple[str, ...]] = Counter()
+        for tag, count in Counter(w.tag for s in corpus.sentences for w in s.words).most_common():
             self._add_tag(tag)
+            groups[tag.group] += count
+        corpus_tags = len(self.tags)
 
         by_spelling: dict[str, dict[int, Entry]] = defaultdict(dict)
         self._add_corpus(by_spelling)
         self._add_dictionary(by_spelling, dictionary)
+        unusual = {
+            number
+            for number, tag in enumerate(self.tags)
+            if number >= corpus_tags and groups[tag.group] >= _EXHAUSTED_GROUP_COUNT
+        }
         self.entries: list[Entry] = []
         common = set()
         # Frequent words come first, so that they share cache lines.
@@ -66,7 +76,10 @@ class Vocabulary:
         for spelling in sorted(by_spelling, key=lambda spelling: (-counts[spelling], spelling)):
             entries = sorted(by_spelling[spelling].values(), key=lambda entry: -entry.count)
             if counts[spelling] >= _EXHAUSTED_COUNT:
-                entries = [entry for entry in entries if entry.count]
+                least = _NEGLIGIBLE_SHARE * entries[0].count
+                entries = [entry for entry in entries if entry.count > least]
+            elif counts[spelling] or len(spelling) == 1:
+                entries = [entry for entry in entries if entry.tag not in unusual]
             if counts[spelling] >= _COMMON_COUNT and len(entries[0].folds or ()) > 2:
                 common.add(spelling)
             self.entries += entries[:MAX_ENTRIES_PER_SPELLING]

@@ -24,13 +24,24 @@ _TABLE = """
 """
 _COUNTERS = dict(row.split(":") for row in _TABLE.split())
 _NATIVE_NAMES = {
-    **{"いち": "ひと", "に": "ふた", "さん": "みっ", "よん": "よっ"},
-    **{"ご": "いつ", "ろく": "むっ", "なな": "なな", "はち": "やっ", "きゅう": "ここの"},
+    "いち": "ひと",
+    "に": "ふた",
+    "さん": "みっ",
+    "よん": "よっ",
+    "ご": "いつ",
+    "ろく": "むっ",
+    "なな": "なな",
+    "はち": "やっ",
+    "きゅう": "ここの",
 }
 _DAY_NAMES = {
     **{number: name for number, name in _NATIVE_NAMES.items() if number != "いち"},
-    **{"に": "ふつ", "ろく": "むい", "なな": "なの", "はち": "よう"},
-    **{"じゅう": "とお", "にじゅう": "はつ"},
+    "に": "ふつ",
+    "ろく": "むい",
+    "なな": "なの",
+    "はち": "よう",
+    "じゅう": "とお",
+    "にじゅう": "はつ",
 }
 # By the counter's first letter, what becomes of a final 4, 7 or 9.
 _OTHER_NAMES = {
@@ -81,10 +92,10 @@ def _sound_change(said: str, counter: str, unit: str) -> tuple[str, str]:
     elif unit[0] in "さしすせそたちつてと":
         said = closed_up(said, BEFORE_S_T)
     is_four = said.endswith("よん")
+    takes_p = counter[0] in _P_AFTER_FOUR if is_four else said[-1] in "っん"
     # In Unicode each kana is followed by its voiced form, and then by its p form.
     if said.endswith("ん") and not is_four and counter in _VOICED_AFTER_N:
         unit = chr(ord(unit[0]) + 1) + unit[1:]
-    elif unit[0] in "はひふへほ" and said[-1] in "っん":
-        if not is_four or counter[0] in _P_AFTER_FOUR:
-            unit = chr(ord(unit[0]) + 2) + unit[1:]
+    elif unit[0] in "はひふへほ" and takes_p:
+        unit = chr(ord(unit[0]) + 2) + unit[1:]
     return said, unit

@@ -12,15 +12,14 @@ from kotowari._progress import Progress
 from kotowari._store.arrays import Buffers
 from kotowari._taggers.linear.edge_choices import LANES, UNIT, add_edge_choices
 from kotowari._taggers.linear.examples import Example
-from kotowari._tune import T
 
 _FOLDS = 5
-_EPOCHS = T("EE", 3)
-_CAUTION = T("EC", 16.0)
-_NEGLIGIBLE = T("EN", 0.02)
-_WRONGLY_SETTLED = T("EW", 0.0005)  # the share of held-out edges of each kind that pruning may get wrong
+_EPOCHS = 4
+_CAUTION = 40.0
+_NEGLIGIBLE = 0.02
+_WRONGLY_SETTLED = 0.0005  # the share of held-out edges of each kind that pruning gets wrong
 _MIN_EDGES = 10_000  # of each kind: fewer cannot show where pruning is safe
-_DOUBT_LIMIT = T("DL", 1.2)
+_DOUBT_LIMIT = 0.7  # see Proposals
 _NEVER = 1 << 30
 
 
@@ -61,7 +60,6 @@ def train_edges(examples: Sequence[Example], seed: int, progress: Progress) -> E
         join_below = min(int(np.quantile(cuts, _WRONGLY_SETTLED)), -UNIT // 2)
         cut_above = max(int(np.quantile(joins, 1 - _WRONGLY_SETTLED)), UNIT // 2)
         doubt_limit = int(_DOUBT_LIMIT * UNIT)
-    print("edges", (cuts<0).mean(), (joins>0).mean(), join_below/UNIT, cut_above/UNIT, (joins<join_below).mean(), (cuts>cut_above).mean())#TUNE
     held_out = np.split(scores, np.cumsum(sizes)[:-1])
     buffers = rows.pack(weights, UNIT, _NEGLIGIBLE)
     return EdgeModel(buffers, join_below, cut_above, doubt_limit, held_out)

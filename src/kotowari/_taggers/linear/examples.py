@@ -1,4 +1,4 @@
-"""Training examples, with two things added that real text has and corpora lack."""
+"""Training examples, with three things added that real text has and corpora lack."""
 
 import random
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ from kotowari._taggers.vocabulary import Vocabulary
 from kotowari._text.sentences import is_stop
 
 _RUN_ON_SHARE = 0.2  # of sentences, which are joined to the one before
+_UNSTOPPED_SHARE = 0.2  # of sentences, which lose their full stop as chat and headings do
 _STRETCHED_SHARE = 0.04  # of sentences, in which one word is drawn out
 
 
@@ -26,6 +27,9 @@ def make_examples(vocabulary: Vocabulary, seed: int) -> list[Example]:
         spans = list(sentence.spans())
         words = [(start, end, vocabulary.tag_ids[word.tag.fields]) for start, end, word in spans]
         example = Example(sentence.text, words, fold)
+        has_stop = is_stop(spans[-1][2].surface)
+        if has_stop and len(words) > 1 and chance.random() < _UNSTOPPED_SHARE:
+            example.text, has_stop = example.text[: words.pop()[0]], False
         if chance.random() < _STRETCHED_SHARE:
             _stretch(example, chance)
         if may_run_on and examples[-1].fold == fold and chance.random() < _RUN_ON_SHARE:
@@ -34,7 +38,7 @@ def make_examples(vocabulary: Vocabulary, seed: int) -> list[Example]:
             last.text += example.text
         else:
             examples.append(example)
-        may_run_on = is_stop(spans[-1][2].surface)
+        may_run_on = has_stop
     return examples
 
 

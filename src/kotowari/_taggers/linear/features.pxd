@@ -2,7 +2,6 @@
 # Stored models depend on every one of them.
 
 from libc.stdint cimport int32_t, uint16_t, uint64_t
-from libcpp.vector cimport vector
 
 from kotowari._doc.doc cimport UNKNOWN
 from kotowari._lattice.lattice cimport Word
@@ -58,30 +57,6 @@ cdef inline void settle_edges(Letter* letters, int32_t length, const int32_t* sc
                 letters[at].edge = CUT
             elif scores[at] < join_below and lesser != SYMBOL:
                 letters[at].edge = JOINED
-
-
-cdef inline void drop_doubtful(const Letter* letters, const int32_t* scores, int32_t limit,
-                               vector[Word]* words) noexcept nogil:
-    """Drop the unknown words that the edge scores speak against by more than `limit` in all.
-
-    Where no word is known the shortest stays, so that every path can go on.
-    """
-    cdef Word* all_words = words.data()
-    cdef int32_t begin = all_words.begin, at = begin + 1, doubt = 0
-    cdef int32_t needed_end = all_words.end if all_words.entry == UNKNOWN else -1
-    cdef size_t i, kept = 0
-    if letters[begin].edge == FREE:
-        doubt = max(0, -scores[begin])
-    for i in range(words.size()):
-        if all_words[i].entry == UNKNOWN and all_words[i].end != needed_end:
-            while at < all_words[i].end:
-                doubt += max(0, scores[at]) if letters[at].edge == FREE else 0
-                at += 1
-            if doubt + (max(0, -scores[at]) if letters[at].edge == FREE else 0) > limit:
-                continue
-        all_words[kept] = all_words[i]
-        kept += 1
-    words.resize(kept)
 
 
 cdef inline void before_keys(const Letter* first, uint64_t* keys) noexcept nogil:

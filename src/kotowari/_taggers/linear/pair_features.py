@@ -12,11 +12,10 @@ from numpy.typing import NDArray
 
 from kotowari._learn.learner import Learner
 from kotowari._taggers.vocabulary import Vocabulary
-from kotowari._tune import T
 
-_MAX_WORD_CONTEXTS = T("MW", 1500)
-_MIN_COUNT_CLOSED = T("MC", 5)
-_MIN_COUNT_OPEN = T("MO", 60)
+_MAX_WORD_CONTEXTS = 1600
+_MIN_COUNT_CLOSED = 5
+_MIN_COUNT_OPEN = 60
 _CLOSED_NOVELTY = 0.02  # a group is closed if a smaller share of its words occur only once
 # What is seen of the word on the left, and of the word on the right.
 _TEMPLATES = (
@@ -25,6 +24,7 @@ _TEMPLATES = (
     ("tag", "tag"),
     ("novelty", "novelty"),
     ("word", "group"),
+    ("word", "conjugation"),
     ("group", "word"),
     ("form", "word"),
     ("lemma", "lemma"),
@@ -84,6 +84,7 @@ def _views(vocabulary: Vocabulary, context: Context) -> dict[str, Hashable]:
     return {
         "group": tag.group,
         "form": (tag.pos, tag.fields[-1]) if tag.fields[-1] != "*" else tag.group,
+        "conjugation": tag.fields[:3],
         "tag": tag.fields,
         "novelty": (tag.group, entry == _UNKNOWN),
         "lemma": (tag.group, lemma),
@@ -94,15 +95,18 @@ def _views(vocabulary: Vocabulary, context: Context) -> dict[str, Hashable]:
 def _words_with_contexts(vocabulary: Vocabulary) -> set[int]:
     words: Counter[tuple[str, ...]] = Counter()
     once: Counter[tuple[str, ...]] = Counter()
+    lemmas: Counter[tuple[str, tuple[str, ...]]] = Counter()
     seen = [(at, entry) for at, entry in enumerate(vocabulary.entries) if entry.count]
     for _, entry in seen:
         words[vocabulary.tags[entry.tag].group] += entry.count
         once[vocabulary.tags[entry.tag].group] += entry.count == 1
+        lemmas[entry.glosses[0][0], vocabulary.tags[entry.tag].group] += entry.count
     merits = Counter[int]()
     for at, entry in seen:
         group = vocabulary.tags[entry.tag].group
         is_closed = once[group] < _CLOSED_NOVELTY * words[group]
         least = _MIN_COUNT_CLOSED if is_closed else _MIN_COUNT_OPEN
-        if entry.count >= least:
-            merits[at] = 100 * entry.count // least
+        # The forms of a frequent lemma share what they learn, so each needs less of its own.
+        if entry.count >= _MIN_COUNT_CLOSED and lemmas[entry.glosses[0][0], group] >= least:
+            merits[at] = entry.count
     return {at for at, _ in merits.most_common(_MAX_WORD_CONTEXTS)}

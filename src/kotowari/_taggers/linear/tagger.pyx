@@ -14,7 +14,7 @@ from kotowari._learn.weights cimport WeightTable
 from kotowari._lexicon.lexicon cimport Lexicon
 from kotowari._taggers.linear.features cimport (
     EDGE_BUCKETS, EDGE_KEYS, EDGE_LANES, EDGE_REACH, SIDE_KEYS, UNKNOWN_KEYS, after_keys,
-    before_keys, drop_doubtful, edge_bucket, edge_keys, settle_edges, unknown_keys,
+    before_keys, edge_bucket, edge_keys, settle_edges, unknown_keys,
 )
 from kotowari._text.folding cimport JOINED, Letter
 
@@ -64,12 +64,12 @@ cdef class LinearTagger(Tagger):
         cdef const int32_t* scores = self._score_edges(space)
         cdef int32_t at
         settle_edges(space.text.letters, space.text.length, scores, self.join_below, self.cut_above)
+        space.proposals.edge_scores, space.proposals.doubt_limit = scores, self.doubt_limit
         for at in range(space.text.length):
             if letters[min(at + LOOKAHEAD, space.text.length)].edge != JOINED:
                 self._prefetch_sides(letters + min(at + LOOKAHEAD, space.text.length))
             if space.lattice.reaches(at):
                 self.proposer.propose(letters, at, &space.proposals)
-                drop_doubtful(letters, scores, self.doubt_limit, &space.proposals.words)
                 self._price(letters, scores, space.proposals.words.data(),
                             space.proposals.words.size())
                 space.lattice.extend(space.proposals.words.data(), space.proposals.words.size())

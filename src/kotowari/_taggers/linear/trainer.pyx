@@ -15,7 +15,7 @@ from kotowari._lattice.candidates cimport Proposals, Proposer
 from kotowari._lattice.lattice cimport BOUNDARY, Lattice, Path, Scorer, Word
 from kotowari._learn.learner cimport Learner, Rows
 from kotowari._taggers.linear.features cimport (
-    EDGE_BUCKETS, SIDE_KEYS, UNKNOWN_KEYS, after_keys, before_keys, drop_doubtful, edge_bucket,
+    EDGE_BUCKETS, SIDE_KEYS, UNKNOWN_KEYS, after_keys, before_keys, edge_bucket,
     settle_edges, unknown_keys,
 )
 from kotowari._text.folding cimport Folded, Letter, source_of
@@ -23,7 +23,6 @@ from kotowari._text.folding cimport Folded, Letter, source_of
 import numpy as np
 
 from kotowari._taggers.linear.word_features import HIDDEN
-from kotowari._tune import T
 
 BUCKETS = EDGE_BUCKETS
 
@@ -31,9 +30,10 @@ cdef enum:
     COST_UNIT = 1024  # a score of 1, as a lattice cost
     # Losses, in eighths of a wrongly cut word.
     LOSS_UNIT = 8
+    GROUP_LOSS = 6
+    FORM_LOSS = 4
     ORACLE_WEIGHT = 1 << 18  # makes the least loss outweigh any score
     MAX_LOSS = 1000
-cdef int GROUP_LOSS = T("GL", 6), FORM_LOSS = T("FL", 4)
 
 cdef struct Lesson:
     size_t first_word
@@ -121,13 +121,13 @@ cdef class LatticeTrainer:
         text.read(source_of(example.text))
         settle_edges(text.letters, text.length, &edge_scores[0], self.join_below, self.cut_above)
         found.hidden = &self.hidden[fold, 0]
+        found.edge_scores, found.doubt_limit = &edge_scores[0], self.doubt_limit
         reached.resize(text.length + 1)
         reached[0] = True
         for at in range(text.length):
             if not reached[at]:
                 continue
             self.proposer.propose(text.letters, at, &found)
-            drop_doubtful(text.letters, &edge_scores[0], self.doubt_limit, &found.words)
             for i in range(found.words.size()):
                 word = found.words[i]
                 reached[word.resume] = True

@@ -15,13 +15,12 @@ from kotowari._taggers.linear.trainer import BUCKETS, LatticeTrainer
 from kotowari._taggers.linear.word_features import WordFeatures
 from kotowari._taggers.unknown_tags import unknown_tags
 from kotowari._taggers.vocabulary import Vocabulary
-from kotowari._tune import T
 
 _EPOCHS = 8
-_CAUTION = T("C", 24.0)
+_CAUTION = 24.0
 _SCALE = 256  # cost for a score of -1: finer steps change no result and compress worse
-_MIN_SIDE_COUNT = T("SC", 20)
-_NEGLIGIBLE = T("N", 0.02)
+_MIN_SIDE_COUNT = 20
+_NEGLIGIBLE = 0.02
 _LESSONS_PER_STEP = 500
 
 

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from kotowari._lattice.candidates import shape
 from kotowari._learn.learner import Learner
 from kotowari._taggers.vocabulary import FOLDS, Entry, Vocabulary
-from kotowari._tune import T
 
 HIDDEN = 255
 _COUNT_STEPS = (1, 2, 3, 5, 10, 30)
@@ -40,7 +39,9 @@ class WordFeatures:
         group_of = groups.tolist()
         for number, entry in enumerate(entries):
             group, listing = group_of[entry.tag], entry.listing
-            usual = [n for n in _notes(listing.notes) if notes[n] >= _MIN_NOTE_COUNT] if listing else []
+            usual = (
+                [n for n in _notes(listing.notes) if notes[n] >= _MIN_NOTE_COUNT] if listing else []
+            )
             usual = sorted(usual, key=notes.__getitem__)[:_NOTES]
             self.kinds[number] = kinds[group, listing and listing.source, *usual[:1]] & 0xFFFF
             keys = _keys(entry, group)
