@@ -23,3 +23,9 @@ def tiny_path(tmp_path_factory):
 @pytest.fixture(scope="session")
 def tiny(tiny_path):
     return kotowari.load(tiny_path)
+
+
+@pytest.fixture(scope="session")
+def ngram(tmp_path_factory):
+    path = tmp_path_factory.mktemp("models") / "ngram"
+    return kotowari.train(DATA / "tiny.knp", path, method="ngram", dictionaries=DATA / "tiny.csv")

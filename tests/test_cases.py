@@ -17,8 +17,8 @@ def analysis(doc):
 
 @settings(max_examples=400)
 @given(text=st.text(TRICKY, max_size=30) | st.text(st.characters(), max_size=30))
-def test_any_text_is_covered(ja, tiny, text):
-    for analyzer in (ja, tiny):
+def test_any_text_is_covered(ja, tiny, ngram, text):
+    for analyzer in (ja, tiny, ngram):
         doc = analyzer(text)
         assert_covers(doc)
         assert analyzer.split(text) == surfaces(doc)

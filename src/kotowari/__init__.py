@@ -9,17 +9,26 @@ from kotowari._errors import KotowariError
 
 TYPE_CHECKING = False  # importing `typing` would be a large part of start-up
 if TYPE_CHECKING:
-    from kotowari._training import train
+    from kotowari._adapt.confidence import ConfidenceFilter
+    from kotowari._convert.converter import Candidate, Segment
+    from kotowari._training import adapt, train
 else:
+    # Analysis must not wait for what these import, such as NumPy.
+    _LATE = {
+        "Candidate": "_convert.converter",
+        "ConfidenceFilter": "_adapt.confidence",
+        "Segment": "_convert.converter",
+        "adapt": "_training",
+        "train": "_training",
+    }
 
     def __getattr__(name: str) -> object:
-        # Training needs NumPy, which analysis must not wait for.
-        if name == "train":
-            from kotowari import _training
+        if name in _LATE:
+            from importlib import import_module
 
-            return getattr(_training, name)
+            return getattr(import_module(f"kotowari.{_LATE[name]}"), name)
         raise AttributeError(f"module 'kotowari' has no attribute {name!r}")
 
 
 __version__ = "0.1.0"
-__all__ = ["Analyzer", "Doc", "KotowariError", "Span", "Token", "load", "train"]
+__all__ = ["Analyzer", "Candidate", "ConfidenceFilter", "Doc", "KotowariError", "Segment", "Span", "Token", "adapt", "load", "train"]

@@ -13,10 +13,12 @@ from kotowari._taggers.registry import METHODS, method_module
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator
+    from collections.abc import Iterable, Iterator, Mapping
     from typing import Any
 
+    from kotowari._convert.converter import Candidate, Converter
     from kotowari._doc.doc import Doc
+    from kotowari._doc.tags import Tag
     from kotowari._lattice.tagger import Tagger
 
 MAX_NBEST = 10_000
@@ -55,6 +57,11 @@ def bundled_models() -> list[str]:
     return sorted(file.removesuffix(_SUFFIX) for file in files if file.endswith(_SUFFIX))
 
 
+def _check_count(n: int) -> None:
+    if not 0 <= n <= MAX_NBEST:
+        raise UsageError(f"n must be from 0 to {MAX_NBEST:,}, not {n}")
+
+
 class Analyzer:
     """A loaded model. It never changes, so threads may share it."""
 
@@ -62,7 +69,9 @@ class Analyzer:
     _file: ModelFile
     _reference: str
     _scheme: str
+    _tags: tuple[Tag, ...]
     _tagger: Tagger
+    _opened_converter: Converter | None = None
 
     def __init__(self) -> None:
         raise TypeError("get an Analyzer from kotowari.load()")
@@ -77,8 +86,9 @@ class Analyzer:
                 cause = f"its method {about['method']!r} is not known here; upgrade Kotowari"
                 raise FileError(file.path, cause)
             self._scheme = str(about["scheme"])
+            self._tags = tags_from_json(about["tags"])
             self._tagger = method_module(about["method"], "tagger").load_tagger(
-                file.arrays, tags_from_json(about["tags"]), about["settings"], about["spaced"]
+                file.arrays, self._tags, about["settings"], about["spaced"]
             )
         except MALFORMED:
             raise damaged(file.path, "bad description") from None
@@ -100,8 +110,7 @@ class Analyzer:
 
     def nbest(self, text: str, n: int) -> list[Doc]:
         """Up to `n` different analyses, the highest `score` first."""
-        if not 0 <= n <= MAX_NBEST:
-            raise UsageError(f"n must be from 0 to {MAX_NBEST:,}, not {n}")
+        _check_count(n)
         return self._tagger.nbest(text, n)
 
     def pipe(self, texts: Iterable[str], threads: int = 1) -> Iterator[Doc]:
@@ -115,6 +124,62 @@ class Analyzer:
         from kotowari._text.batches import map_batches
 
         return map_batches(self._tagger.analyze, texts, threads)
+
+    def convert(
+        self,
+        text: str,
+        n: int = 1,
+        *,
+        romaji: bool = False,
+        edges: Iterable[int] = (),
+        fixed: Mapping[tuple[int, int], str | None] | None = None,
+    ) -> list[Candidate]:
+        """Up to `n` different ways to write typed kana, the best first.
+
+        A segment ends at each offset in `edges`. `fixed` maps a span to the text chosen for it, or
+        to None to make it one segment and leave its text open. Offsets count kana, not romaji.
+        """
+        _check_count(n)
+        if romaji:
+            from kotowari._convert.romaji import romaji_to_kana
+
+            text = romaji_to_kana(text)
+        return self._converter().convert(text, n, edges, fixed or {})
+
+    def score(self, text: str) -> float:
+        """The natural logarithm of the probability of a sentence.
+
+        A generative model sums over all analyses. Any other asks its converter's language model
+        about the best analysis alone, which gives a lower bound.
+        """
+        if self._is_generative:
+            return self._tagger.total_score(text)
+        return self._converter().log_probability(self(text))
+
+    @property
+    def _has_converter(self) -> bool:
+        return "converter" in self._file.description["settings"]
+
+    @property
+    def _is_generative(self) -> bool:
+        return bool(self._file.description["settings"].get("generative"))
+
+    def _converter(self) -> Converter:
+        """Opened on first use, so that a program that only analyses never touches its tables."""
+        if self._opened_converter is None:
+            if not self._has_converter:
+                raise UsageError(
+                    f"{self._reference} has no language model; use the bundled ja, or a model "
+                    "from `kotowari train --method ngram`"
+                )
+            from kotowari._convert.converter import Converter
+
+            try:
+                settings = self._file.description["settings"]["converter"]
+                self._opened_converter = Converter(self._file.arrays, settings, self._tags)
+            except MALFORMED:
+                raise damaged(self._file.path, "bad description") from None
+        return self._opened_converter
 
     def __reduce__(self) -> tuple[Any, ...]:
         return load, (self._reference,)

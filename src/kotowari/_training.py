@@ -1,16 +1,16 @@
-"""`train`."""
+"""`train` and `adapt`."""
 
-import gc
 import os
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from kotowari._adapt.adaptation import adapt_model
+from kotowari._adapt.confidence import ConfidenceFilter
 from kotowari._analyzer import Analyzer, load
-from kotowari._errors import FileError, UsageError
+from kotowari._errors import UsageError
 from kotowari._evaluate.analysis import score_analysis, texts_of
 from kotowari._formats.corpus import Corpus, merge_corpora, read_corpus
 from kotowari._formats.mecab import dictionary_files, read_dictionary
@@ -18,7 +18,7 @@ from kotowari._progress import Progress
 from kotowari._store.arrays import Arrays
 from kotowari._store.atomic import check_writable
 from kotowari._store.model_file import write_model
-from kotowari._taggers.job import Trained, TrainingJob
+from kotowari._taggers.job import Trained, TrainingJob, collector_paused
 from kotowari._taggers.registry import METHODS, method_module
 from kotowari._text.decoding import StrPath
 
@@ -32,17 +32,18 @@ def train(
     method: str = "linear",
     dev: Paths = (),
     dictionaries: Paths = (),
-    epochs: int | None = None,
     seed: int = 0,
     encoding: str | None = None,
+    **options: Any,
 ) -> Analyzer:
     """Train a model on tagged corpora, write it to `output`, and return it loaded.
 
     `dev` corpora choose among the epochs. `dictionaries` are MeCab-style CSV files or folders
-    of them. The same data, options and seed give the same bytes.
+    of them. `options` are the method's own, such as `epochs`. The same data,
+    options and seed give the same bytes.
     """
     Recipe(
-        _listed(corpora), method, _listed(dev), _listed(dictionaries), epochs, seed, encoding
+        _listed(corpora), method, _listed(dev), _listed(dictionaries), options, seed, encoding
     ).run(output, Progress())
     return load(Path(output))
 
@@ -51,16 +52,22 @@ def _listed(paths: Paths) -> list[StrPath]:
     return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
 
 
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Training makes millions of objects and no cycles; searching them would double its time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
+def adapt(
+    texts: Paths,
+    output: StrPath,
+    *,
+    model: StrPath | Analyzer = "ja",
+    confident: bool | ConfidenceFilter = False,
+    encoding: str | None = None,
+) -> Analyzer:
+    """Learn from files of raw text, write the new model to `output`, and return it loaded.
+
+    `model` is not changed. With `confident`, only sentences that pass the filter are kept.
+    """
+    sieve = ConfidenceFilter() if confident is True else confident or None
+    start = model if isinstance(model, Analyzer) else load(model)
+    adapt_model(start, _listed(texts), output, sieve, encoding, Progress())
+    return load(Path(output))
 
 
 @dataclass
@@ -71,14 +78,14 @@ class Recipe:
     method: str = "linear"
     dev: list[StrPath] = field(default_factory=list)
     dictionaries: list[StrPath] = field(default_factory=list)
-    epochs: int | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
     seed: int = 0
     encoding: str | None = None
     about: Mapping[str, Any] = field(default_factory=dict)  # language, licence and credits
 
     @collector_paused()
     def run(self, output: StrPath, progress: Progress) -> None:
-        self._check(output)
+        options = self._checked_options(output)
         paths = [*self.corpora, *self.dev]
         parts = [read_corpus(p, self.encoding) for p in progress.track(paths, "Reading corpora")]
         merge_corpora(parts, paths)
@@ -90,7 +97,7 @@ class Recipe:
             for file in progress.track(files, "Reading dictionaries")
             for word in read_dictionary(file, tag_width, self.encoding, progress.warn)
         ]
-        job = TrainingJob(corpus, dictionary, self.epochs, self.seed, progress)
+        job = TrainingJob(corpus, dictionary, options, self.seed, progress)
         spaced = corpus.is_spaced
         if self.dev:
             dev = merge_corpora(parts[len(self.corpora) :], self.dev)
@@ -104,7 +111,7 @@ class Recipe:
             "spaced": spaced,
             "tags": trained.tags,
             "settings": trained.settings,
-            "options": {"epochs": self.epochs, "seed": self.seed},
+            "options": {**options, "seed": self.seed},
             "corpora": [
                 _summary(path, part) for path, part in zip(self.corpora, parts, strict=False)
             ],
@@ -113,17 +120,22 @@ class Recipe:
         }
         write_model(output, description, trained.buffers)
 
-    def _check(self, output: StrPath) -> None:
+    def _checked_options(self, output: StrPath) -> dict[str, Any]:
         if self.method not in METHODS:
             raise UsageError(f"unknown method {self.method!r}; choose from {', '.join(METHODS)}")
-        if self.epochs is not None and self.epochs < 1:
-            raise UsageError(f"epochs must be at least 1, not {self.epochs}")
+        options = dict(method_module(self.method, "training").OPTIONS)
+        for name, value in self.options.items():
+            if value is None:
+                continue
+            if name not in options:
+                raise UsageError(f"the {self.method} method has no option {name!r}")
+            if type(options[name]) is int and value < 1:
+                raise UsageError(f"{name} must be at least 1, not {value}")
+            options[name] = value
         if self.seed < 0:
             raise UsageError(f"the seed must not be negative, as {self.seed} is")
-        check_writable(output)
-        inputs = (*self.corpora, *self.dev, *self.dictionaries)
-        if os.path.realpath(output) in map(os.path.realpath, inputs):
-            raise FileError(os.fspath(output), "is one of the inputs; name another file to write")
+        check_writable(output, inputs=(*self.corpora, *self.dev, *self.dictionaries))
+        return options
 
     def _judge(self, dev: Corpus, spaced: bool, progress: Progress, trained: Trained) -> float:
         tagger = method_module(self.method, "tagger").load_tagger(

@@ -33,7 +33,7 @@ def independent_scores(gold, format_name, model):
 def test_ja_meets_its_targets_and_evaluate_agrees(corpus):
     gold = shared(f"corpora/{corpus}/test.knp.gz")
     scores = independent_scores(gold, "juman", "ja")
-    assert json.loads(output("evaluate", gold, "--json")) == scores
+    assert json.loads(output("evaluate", gold, "--json")).items() >= scores.items()
     assert not {name for name, target in TARGETS[corpus].items() if scores[name] < target}
 
 

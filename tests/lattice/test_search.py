@@ -1,6 +1,8 @@
+import math
 import random
 from array import array
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -58,3 +60,10 @@ def test_forgetting_dead_ends_changes_nothing_and_costs_do_not_overflow():
     best = filled(matrix, length, words, keep_all=False).best_entries()
     assert best == filled(matrix, length, words).best_entries()
     assert best[0] > 2**32
+
+
+@given(matrices, drafts)
+def test_the_sum_over_paths_matches_brute_force(matrix, drafts):
+    words = [(b, min(b + size, 5), entry, *rest) for entry, (b, size, *rest) in enumerate(drafts)]
+    total = sum(math.exp(-cost / 3) for cost, _ in every_path(words, matrix, 5))
+    assert math.exp(-filled(matrix, 5, words).cost_of_all(3) / 3) == pytest.approx(total)

@@ -1,14 +1,17 @@
 """`kotowari evaluate`."""
 
 import json
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 import click
 
 from kotowari._analyzer import load
 from kotowari._cli import options
 from kotowari._cli.console import results
-from kotowari._evaluate.analysis import score_analysis, texts_of
+from kotowari._evaluate.report import report
 from kotowari._formats.corpus import read_corpus
+from kotowari._formats.output import printable
 
 
 @click.command()
@@ -17,12 +20,21 @@ from kotowari._formats.corpus import read_corpus
 @options.as_json
 @options.encoding
 def evaluate(gold: str, model: str, as_json: bool, encoding: str | None) -> None:
-    """Analyse the text of the tagged corpus GOLD, and print F1 by character span."""
+    """Measure a model against the tagged corpus GOLD."""
     analyzer = load(model)
     corpus = read_corpus(gold, encoding)
-    scores = score_analysis(corpus, analyzer.pipe(texts_of(corpus)), analyzer._scheme)
+    scores = report(analyzer, corpus)
     with results() as write:
         if as_json:
             write(json.dumps(scores) + "\n")
         else:
-            write("".join(f"{name:<10}{f1:7.2f}\n" for name, f1 in scores.items()))
+            write("".join(_lines(scores)))
+
+
+def _lines(scores: Mapping[str, Any], indent: str = "") -> Iterator[str]:
+    for name, value in scores.items():
+        if isinstance(value, dict):
+            yield f"{indent}{printable(name)}\n"
+            yield from _lines(value, indent + "  ")
+        else:
+            yield f"{indent + printable(name):<22} {value}\n"

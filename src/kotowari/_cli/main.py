@@ -8,8 +8,10 @@ from typing import NoReturn
 import click
 
 import kotowari
+from kotowari._cli.adapt import adapt
 from kotowari._cli.analyze import analyze
 from kotowari._cli.console import complain
+from kotowari._cli.convert import convert
 from kotowari._cli.evaluate import evaluate
 from kotowari._cli.info import info
 from kotowari._cli.train import train
@@ -22,7 +24,7 @@ _TERMINATED = 143
 
 
 @click.group(
-    commands=[analyze, train, evaluate, info],
+    commands=[analyze, convert, train, adapt, evaluate, info],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(kotowari.__version__, prog_name="kotowari")

@@ -21,7 +21,9 @@ from kotowari._taggers.registry import METHODS
     metavar="PATH",
     help="A MeCab-style CSV file, or a folder of them. May be repeated, as --dev may.",
 )
-@click.option("--epochs", type=click.IntRange(1), metavar="N", help="Passes over the corpora.")
+@click.option("--epochs", type=int, metavar="N", help="linear: passes over the corpora.")
+@click.option("--order", type=int, metavar="N", help="ngram: the n of its n-grams.")
+@click.option("--classes", type=int, metavar="N", help="ngram: how many word classes to find.")
 @click.option("--seed", type=click.IntRange(0), metavar="N", default=0, show_default=True)
 @options.encoding
 def train(
@@ -30,13 +32,13 @@ def train(
     method: str,
     dev: Sequence[str],
     dictionaries: Sequence[str],
-    epochs: int | None,
     seed: int,
     encoding: str | None,
+    **method_options: object,
 ) -> None:
     """Train a model on KNP, JUMAN, CoNLL-U or word/TAG corpora."""
     from kotowari._training import Recipe
 
-    recipe = Recipe([*corpora], method, [*dev], [*dictionaries], epochs, seed, encoding)
+    recipe = Recipe([*corpora], method, [*dev], [*dictionaries], method_options, seed, encoding)
     with progress() as bar:
         recipe.run(output, bar)

@@ -90,6 +90,10 @@ def _json(record: Record) -> str:
     fields: dict[str, object] = {"text": tokens.text, "tokens": rows}
     if record.rank and isinstance(tokens, Doc):
         fields.update(rank=record.rank, score=round(tokens.score, 4))
+    return json_line(fields)
+
+
+def json_line(fields: dict[str, object]) -> str:
     line = json.dumps(fields, ensure_ascii=False)
     # Some readers take these for line ends.
     for mark in "\x85\u2028\u2029":

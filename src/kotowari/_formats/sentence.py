@@ -43,6 +43,11 @@ class Sentence:
         """The text that the words spell, which `spans` refers to."""
         return "".join(word.surface + " " * word.space_after for word in self.words)
 
+    @property
+    def is_aside(self) -> bool:
+        """Whether it is a parenthesis that a KNP corpus cut out, often just a word's reading."""
+        return any("括弧始" in line for _, line in self.other_lines)
+
     def spans(self) -> Iterator[tuple[int, int, Word]]:
         """The start and end of each word, without white space at its edges."""
         at = 0

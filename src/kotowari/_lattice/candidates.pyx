@@ -96,7 +96,7 @@ cdef inline bint _continues_run(const Letter* start, const Letter* letter) noexc
 
 cdef inline Word _word(const Letter* letters, int32_t begin, int32_t end, int32_t entry,
                        uint16_t tag, uint16_t flags) noexcept nogil:
-    return Word(begin, end, end + (letters[end].script == SPACE), entry, 0, tag, flags, 0, 0)
+    return Word(begin, end, end + (letters[end].script == SPACE), entry, 0, tag, flags, 0, 0, 0)
 
 
 cdef inline int32_t _edge_score(const Letter* letters, int32_t at,

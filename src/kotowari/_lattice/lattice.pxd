@@ -17,6 +17,7 @@ cdef struct Word:
     uint16_t flags
     uint16_t left  # contexts in a matrix of pair costs; 0 at a boundary
     uint16_t right
+    uint32_t symbol  # in a language model; 0 at a boundary
 
 # A word together with the scorer's state after it, and the best way there.
 cdef struct Node:
@@ -32,7 +33,7 @@ cdef struct Path:
 
 
 cdef inline Word boundary_at(int32_t position) noexcept nogil:
-    return Word(position, position + 1, position + 1, BOUNDARY, 0, 0, 0, 0, 0)
+    return Word(position, position + 1, position + 1, BOUNDARY, 0, 0, 0, 0, 0, 0)
 
 
 cdef tuple summary(const Path* path)
@@ -41,9 +42,12 @@ cdef tuple summary(const Path* path)
 cdef class Scorer:
     cdef readonly uint32_t start_state
     cdef public uint32_t beam  # how many states go on from each position; 0 for all
+    cdef public int32_t margin  # how far a node may trail the best at its position; 0 for any
     cdef const int16_t* matrix  # set where the cost of a step is matrix[left * width + state]
     cdef size_t width
 
+    cdef int reset(self) except -1 nogil
+    cdef int make_room(self, size_t steps) except -1 nogil
     cdef int32_t step(self, uint32_t state, const Word* word, uint32_t* after) noexcept nogil
 
 
@@ -58,6 +62,7 @@ cdef class Lattice:
     cdef int32_t length
     cdef vector[Node] nodes
     cdef vector[int32_t] ending  # by position: the first node that resumes there, or -1
+    cdef vector[int64_t] least  # by position: the lowest total there, if the scorer has a margin
     cdef vector[pair[int64_t, int32_t]] live  # total and index of the nodes at one position
     cdef vector[uint32_t] live_states
     cdef size_t tidy_at
@@ -67,6 +72,7 @@ cdef class Lattice:
     cdef int extend(self, const Word* words, size_t count) except -1 nogil
     cdef int finish(self) except -1 nogil
     cdef int best(self, Path* path) except -1 nogil
+    cdef double total_cost(self, double nat) except? -1 nogil
 
     cdef inline bint reaches(self, int32_t position) noexcept nogil:
         return self.ending[position] >= 0

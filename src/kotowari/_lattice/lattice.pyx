@@ -1,6 +1,7 @@
 """The lattice, with Viterbi run as words are inserted. Lower costs are better."""
 
 from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport INFINITY, exp, log
 from libc.stdint cimport INT64_MAX
 from libcpp.algorithm cimport find, reverse, sort
 
@@ -10,6 +11,14 @@ cdef enum:
 
 cdef class Scorer:
     """The cost of a word after a state, beyond the word's own cost."""
+
+    cdef int reset(self) except -1 nogil:
+        """A new lattice begins."""
+        return 0
+
+    cdef int make_room(self, size_t steps) except -1 nogil:
+        """Allocate what the next `steps` steps could need: a step itself cannot fail."""
+        return 0
 
     cdef int32_t step(self, uint32_t state, const Word* word, uint32_t* after) noexcept nogil:
         """After a BOUNDARY word the state must be `start_state`."""
@@ -44,6 +53,9 @@ cdef class Lattice:
         self.tidy_at = <size_t>-1 if keep_all else TIDY_NODES
         self.nodes.clear()
         self.ending.assign(<size_t>length + 2, -1)
+        if self.scorer.margin:
+            self.least.assign(<size_t>length + 2, INT64_MAX // 2)
+        self.scorer.reset()
         return self._add(&start, self.scorer.start_state, 0, -1)
 
     cdef int extend(self, const Word* words, size_t count) except -1 nogil:
@@ -83,6 +95,34 @@ cdef class Lattice:
         reverse(path.words.begin(), path.words.end())
         return True
 
+    cdef double total_cost(self, double nat) except? -1 nogil:
+        """The cost of all paths together, where a cost of `nat` is a probability of 1/e."""
+        cdef vector[double] excess  # by node: its paths' probability over that of its best, in logs
+        cdef const Node* node
+        cdef size_t at
+        cdef int32_t before
+        cdef uint32_t after = 0
+        cdef int64_t cost
+        cdef double share, top, total
+        excess.assign(self.nodes.size(), 0)
+        for at in range(1, self.nodes.size()):
+            node = &self.nodes[at]
+            top, total = excess[node.back], 0
+            before = self.ending[node.word.begin]
+            while before >= 0:
+                self.scorer.make_room(1)
+                cost = self.scorer.step(self.nodes[before].state, &node.word, &after)
+                if cost != IMPOSSIBLE and after == node.state:
+                    cost += self.nodes[before].total + node.word.cost - node.total
+                    share = excess[before] - cost / nat
+                    if share > top:
+                        top, total = share, total * exp(top - share)
+                    total += exp(share - top)
+                before = self.nodes[before].sibling
+            excess[at] = top + log(total)
+        before = self.ending[self.length + 1]
+        return self.nodes[before].total - nat * excess[before] if before >= 0 else INFINITY
+
     cdef int _gather(self, int32_t position) except -1 nogil:
         cdef int32_t at = self.ending[position]
         cdef size_t i, kept = 0
@@ -99,6 +139,8 @@ cdef class Lattice:
         # Steps are dear, so only the cheapest node of each state takes them.
         sort(self.live.begin(), self.live.end())
         for i in range(self.live.size()):
+            if self.scorer.margin and self.live[i].first > self.live[0].first + self.scorer.margin:
+                break
             state = self.nodes[self.live[i].second].state
             if find(self.live_states.begin(), self.live_states.end(), state) \
                     == self.live_states.end():
@@ -123,12 +165,22 @@ cdef class Lattice:
     cdef int _insert_by_steps(self, const Word* word) except -1 nogil:
         cdef size_t i, at, first = self.nodes.size()
         cdef uint32_t after = 0
-        cdef int64_t total
+        cdef int64_t total, margin = self.scorer.margin
+        self.scorer.make_room(self.live.size())
         for i in range(self.live.size()):
+            if margin and self.live[i].first + word.cost > self.least[word.resume] + margin:
+                break
             total = self.scorer.step(self.live_states[i], word, &after)
             if total == IMPOSSIBLE:
                 continue
             total += self.live[i].first + word.cost
+            if margin:
+                # A word this poor after the best state is taken to be poor after the others too.
+                if i == 0 and total > self.least[word.resume] + margin + margin // 2:
+                    break
+                if total > self.least[word.resume] + margin:
+                    continue
+                self.least[word.resume] = min(self.least[word.resume], total)
             at = first
             while at < self.nodes.size() and self.nodes[at].state != after:
                 at += 1
@@ -182,11 +234,14 @@ cdef class Lattice:
         for begin, end, entry, cost, left, right in words:
             if not 0 <= begin < end <= length:
                 raise IndexError((begin, end))
-            starting[begin].push_back(Word(begin, end, end, entry, cost, 0, 0, left, right))
+            starting[begin].push_back(Word(begin, end, end, entry, cost, 0, 0, left, right, entry))
         self.begin(length, keep_all)
         for begin in range(length):
             self.extend(starting[begin].data(), starting[begin].size())
         self.finish()
+
+    def cost_of_all(self, double nat):
+        return self.total_cost(nat)
 
     def best_entries(self):
         """The cheapest path as (cost, entries), or None."""

@@ -1,20 +1,28 @@
 cimport cython
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 from libcpp.queue cimport priority_queue
+from libcpp.unordered_set cimport unordered_set
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from kotowari._lattice.lattice cimport Lattice, Path
+from kotowari._lattice.lattice cimport Lattice, Path, Word
 
 # The end of a path, from `node` on.
 cdef struct Tail:
     int32_t node
     int64_t rest  # the tail after `node`, or -1
     int64_t cost  # of all that follows `node`
+    uint64_t spelling  # a hash of what the tail spells, if paths are to differ in that
+
+
+cdef class Spelling:
+    cdef uint64_t prepend(self, const Word* word, uint64_t rest) noexcept nogil
 
 
 @cython.final
 cdef class PathRanking:
+    cdef Spelling spelling
+    cdef unordered_set[uint64_t] expanded
     cdef Lattice lattice
     cdef vector[Tail] tails
     cdef priority_queue[pair[int64_t, int64_t]] agenda  # minus the whole path's cost; the tail

@@ -6,14 +6,25 @@ from libc.stdint cimport uint32_t
 from kotowari._lattice.lattice cimport BOUNDARY, IMPOSSIBLE, Node, summary
 
 
-cdef class PathRanking:
-    """The paths of a finished lattice that kept all its nodes, cheapest first."""
+cdef class Spelling:
+    """Says which paths count as the same."""
 
-    def __init__(self, Lattice lattice not None):
+    cdef uint64_t prepend(self, const Word* word, uint64_t rest) noexcept nogil:
+        """The hash of what `word` spells, followed by whatever has the hash `rest`."""
+        return rest
+
+
+cdef class PathRanking:
+    """The paths of a finished lattice that kept all its nodes, cheapest first.
+
+    With a `spelling`, only the cheapest of the paths that spell the same.
+    """
+
+    def __init__(self, Lattice lattice not None, Spelling spelling=None):
         cdef int32_t end = lattice.ending[lattice.length + 1]
-        self.lattice = lattice
+        self.lattice, self.spelling = lattice, spelling
         if end >= 0:
-            self.tails.push_back(Tail(end, -1, 0))
+            self.tails.push_back(Tail(end, -1, 0, 0))
             self.agenda.push(pair[int64_t, int64_t](-lattice.nodes[end].total, 0))
 
     cdef int next(self, Path* path) except -1 nogil:
@@ -26,6 +37,10 @@ cdef class PathRanking:
             path.cost, tail = -self.agenda.top().first, self.agenda.top().second
             self.agenda.pop()
             node = &nodes[self.tails[tail].node]
+            if self.spelling is not None and not self.expanded.insert(
+                self.tails[tail].spelling + self.tails[tail].node * 0x9E3779B97F4A7C15ULL
+            ).second:
+                continue
             if node.back < 0:
                 path.words.clear()
                 while tail >= 0:
@@ -50,6 +65,8 @@ cdef class PathRanking:
         cdef const Node* left = &self.lattice.nodes[node]
         cdef const Node* right = &self.lattice.nodes[self.tails[rest].node]
         cdef uint32_t after = 0
+        cdef uint64_t spelling = self.tails[rest].spelling
+        self.lattice.scorer.make_room(1)
         cdef int64_t cost = self.lattice.scorer.step(left.state, &right.word, &after)
         # A cheaper way than Viterbi's can only come from a state that the beam dropped.
         if cost == IMPOSSIBLE or after != right.state \
@@ -57,7 +74,9 @@ cdef class PathRanking:
             return 0
         cost += right.word.cost + self.tails[rest].cost
         self.agenda.push(pair[int64_t, int64_t](-left.total - cost, self.tails.size()))
-        self.tails.push_back(Tail(node, rest, cost))
+        if self.spelling is not None and left.word.entry != BOUNDARY:
+            spelling = self.spelling.prepend(&left.word, spelling)
+        self.tails.push_back(Tail(node, rest, cost, spelling))
         return 0
 
     def __iter__(self):

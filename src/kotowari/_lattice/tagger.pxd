@@ -17,11 +17,11 @@ cdef class Workspace:
 
 cdef class Tagger:
     cdef Glossary glossary
-    cdef Scorer scorer
     cdef double score_per_cost
     cdef bint spaced  # whether the language puts spaces between words
     cdef list spare
 
+    cdef Scorer scorer(self)
     cdef int fill(self, Workspace space) except -1 nogil
     cdef int _search(self, Workspace space, bint keep_all) except -1 nogil
     cdef Workspace _borrow(self)

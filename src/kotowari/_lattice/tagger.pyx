@@ -39,10 +39,14 @@ cdef int _write_tokens(Workspace space, vector[TokenData]* tokens) except -1 nog
 
 
 cdef class Tagger:
-    """A method sets the attributes and overrides `fill`."""
+    """A method sets the attributes and overrides `scorer` and `fill`."""
 
     def __cinit__(self):
         self.spare = []
+
+    cdef Scorer scorer(self):
+        """The scorer for a new workspace."""
+        raise NotImplementedError
 
     cdef int fill(self, Workspace space) except -1 nogil:
         """Extend `space.lattice` with the scored words of `space.text`."""
@@ -55,7 +59,7 @@ cdef class Tagger:
         return space.lattice.best(&space.path)
 
     cdef Workspace _borrow(self):
-        return self.spare.pop() if self.spare else Workspace(self.scorer)
+        return self.spare.pop() if self.spare else Workspace(self.scorer())
 
     cdef int _give_back(self, Workspace space) except -1:
         if space.text.length < REUSED_LETTERS:
@@ -98,10 +102,21 @@ cdef class Tagger:
 
     def nbest(self, str text, Py_ssize_t n):
         cdef Source source = source_of(text)
-        cdef Workspace space = Workspace(self.scorer)
+        cdef Workspace space = Workspace(self.scorer())
         with nogil:
             space.text.read(source)
         return _ranked_docs(self, space, text, n)
+
+    def total_score(self, str text):
+        """The logarithm of the sum, over all analyses, of e to the power of their scores."""
+        cdef Source source = source_of(text)
+        cdef Workspace space = Workspace(self.scorer())
+        cdef double cost
+        with nogil:
+            space.text.read(source)
+            self._search(space, True)
+            cost = space.lattice.total_cost(-1 / self.score_per_cost)
+        return cost * self.score_per_cost
 
     def tag(self, words, Py_ssize_t n):
         """The `n` best Docs whose tokens are `words`, over a text that joins them with spaces."""

@@ -53,6 +53,9 @@ class Arrays:
     def section(self, name: str) -> Arrays:
         return Arrays(self._buffers, self._source, self._checksums, f"{self._prefix}{name}.")
 
+    def has(self, section: str) -> bool:
+        return any(key.startswith(f"{self._prefix}{section}.") for key in self._buffers)
+
     def require(self, condition: bool, name: str) -> None:
         if not condition:
             raise damaged(self._source, f"bad array {self._prefix}{name}")

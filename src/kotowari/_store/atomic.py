@@ -1,7 +1,7 @@
 """Writing a file so that it is either whole or untouched."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
@@ -31,10 +31,14 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             os.remove(temporary)
 
 
-def check_writable(path: str | os.PathLike[str]) -> None:
+def check_writable(
+    path: str | os.PathLike[str], inputs: Iterable[str | os.PathLike[str]] = ()
+) -> None:
     """Refuse a hopeless output path before a long job rather than after it."""
     name = os.fspath(path)
     folder = os.path.dirname(os.path.realpath(name))
+    if os.path.realpath(name) in map(os.path.realpath, inputs):
+        raise FileError(name, "is one of the inputs; name another file to write")
     if os.path.isdir(name):
         raise FileError(name, "is a folder; name a file to write")
     if not os.path.isdir(folder):

@@ -21,10 +21,10 @@ _ALIGNMENT_ROUNDS = 4
 _NEVER_FIRST = "ぁぃぅぇぉゃゅょっんー"
 
 
-def train_glossary(vocabulary: Vocabulary, seed: int) -> Buffers:
+def train_glossary(vocabulary: Vocabulary, seed: int, uses_context: bool = True) -> Buffers:
     learner, choices = Learner(_CAUTION), Choices()
     rows = Rows(learner, 1)
-    for sentence in vocabulary.corpus.sentences:
+    for sentence in vocabulary.corpus.sentences if uses_context else ():
         tokens = []
         for start, end, word in sentence.spans():
             number = vocabulary.entry_of(word)

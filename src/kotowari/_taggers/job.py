@@ -1,6 +1,8 @@
 """What every method's trainer is given, and what it gives back."""
 
-from collections.abc import Callable, Sequence
+import gc
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,6 +11,18 @@ from kotowari._formats.corpus import Corpus
 from kotowari._formats.mecab import DictionaryWord
 from kotowari._progress import Progress
 from kotowari._store.arrays import Buffers
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Training makes millions of objects and no cycles; searching them would double its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 @dataclass
@@ -22,7 +36,7 @@ class Trained:
 class TrainingJob:
     corpus: Corpus
     dictionary: Sequence[DictionaryWord] = ()
-    epochs: int | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)  # every one of the method's OPTIONS
     seed: int = 0
     progress: Progress = field(default_factory=Progress)
     # Scores a model on the dev corpus, if there is one; higher is better.

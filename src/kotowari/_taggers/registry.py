@@ -1,4 +1,4 @@
-"""The methods. Each is a package with `tagger.load_tagger` and `training.train`."""
+"""Each method is a package with `tagger.load_tagger`, and `training.train` and `OPTIONS`."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 METHODS = {
     "linear": "kotowari._taggers.linear",
+    "ngram": "kotowari._taggers.ngram",
 }
 
 

@@ -1,7 +1,7 @@
 """The tags and words of a training corpus and its dictionaries, made into a lexicon."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -9,7 +9,9 @@ from kotowari._doc.tags import Tag
 from kotowari._errors import UsageError
 from kotowari._formats.corpus import TAG_MAKERS, Corpus
 from kotowari._formats.mecab import DictionaryWord
-from kotowari._formats.sentence import Word
+from kotowari._formats.sentence import Sentence, Word
+from kotowari._language.text_counts import TextCounts
+from kotowari._language.word_type import WordType
 from kotowari._lexicon.lexicon import Lexicon
 from kotowari._lexicon.lexicon_builder import MAX_ENTRIES_PER_SPELLING, pack_lexicon
 from kotowari._store.arrays import Arrays
@@ -47,8 +49,14 @@ def glosses_of(spelling: str, lemma: str | None, reading: str | None) -> list[Gl
     return [(_fold(lemma or "") or spelling, each) for each in readings or [itself]]
 
 
+def word_types(sentence: Sentence, tag_ids: Mapping[tuple[str, ...], int]) -> Iterator[WordType]:
+    for _, _, word in sentence.spans():
+        text = _fold(word.surface)
+        yield WordType(text, glosses_of(text, None, word.reading)[0][1], tag_ids[word.tag.fields])
+
+
 class Vocabulary:
-    def __init__(self, corpus: Corpus, dictionary: Sequence[DictionaryWord] = ()) -> None:
+    def __init__(self, corpus: Corpus, dictionary: Sequence[DictionaryWord] = (), prunes: bool = True) -> None:
         self.corpus = corpus
         size = len(corpus.sentences)
         run = max(1, min(_FOLD_RUN, size // (4 * FOLDS)))
@@ -75,10 +83,10 @@ class Vocabulary:
         counts = {s: sum(entry.count for entry in by_spelling[s].values()) for s in by_spelling}
         for spelling in sorted(by_spelling, key=lambda spelling: (-counts[spelling], spelling)):
             entries = sorted(by_spelling[spelling].values(), key=lambda entry: -entry.count)
-            if counts[spelling] >= _EXHAUSTED_COUNT:
+            if prunes and counts[spelling] >= _EXHAUSTED_COUNT:
                 least = _NEGLIGIBLE_SHARE * entries[0].count
                 entries = [entry for entry in entries if entry.count > least]
-            elif counts[spelling] or len(spelling) == 1:
+            elif prunes and (counts[spelling] or len(spelling) == 1):
                 entries = [entry for entry in entries if entry.tag not in unusual]
             if counts[spelling] >= _COMMON_COUNT and len(entries[0].folds or ()) > 2:
                 common.add(spelling)
@@ -91,6 +99,11 @@ class Vocabulary:
         tag = self.tag_ids.get(word.tag.fields)
         entries = self.lexicon.entries(_fold(word.surface))
         return next((entry for entry in entries if self.entries[entry].tag == tag), -1)
+
+    def count_into(self, counts: TextCounts) -> None:
+        """Count the corpus, with its folds as the parts."""
+        for sentence, part in zip(self.corpus.sentences, self.folds, strict=True):
+            counts.add(map(counts.id_of, word_types(sentence, self.tag_ids)), part)
 
     def _add_tag(self, tag: Tag) -> int:
         if tag.fields not in self.tag_ids:

@@ -48,3 +48,7 @@ def read_initials(text: str) -> str | None:
 
 def is_kanji(text: str) -> bool:
     return all("\u3400" <= letter <= "\u9fff" or letter >= "\U00020000" for letter in text)
+
+
+def is_katakana(text: str) -> bool:
+    return all("ァ" <= letter <= "ヺ" or letter == "ー" for letter in text) and text[:1] not in "ー"

@@ -8,7 +8,7 @@ from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t, uint64_t
 
 from kotowari._doc.doc cimport UNKNOWN
 from kotowari._lattice.candidates cimport Proposer
-from kotowari._lattice.lattice cimport BOUNDARY, MatrixScorer, Word
+from kotowari._lattice.lattice cimport BOUNDARY, MatrixScorer, Scorer, Word
 from kotowari._lattice.tagger cimport Tagger, Workspace
 from kotowari._learn.weights cimport WeightTable
 from kotowari._lexicon.lexicon cimport Lexicon
@@ -28,6 +28,7 @@ cdef enum:
 
 cdef class LinearTagger(Tagger):
     cdef Proposer proposer
+    cdef MatrixScorer pair_costs
     cdef WeightTable edge_weights, side_costs, unknown_costs
     cdef const int16_t[::1] entry_costs, edge_costs
     cdef const uint16_t[::1] entry_contexts, entry_kinds
@@ -46,7 +47,7 @@ cdef class LinearTagger(Tagger):
         self.stretch_cost = <int16_t>settings["stretch_cost"]
         arrays.require(contexts > 0, "pair_costs")
         pair_costs = arrays.get("pair_costs", "h", length=<uint32_t>contexts * contexts)
-        self.scorer = MatrixScorer(pair_costs, contexts)
+        self.pair_costs = MatrixScorer(pair_costs, contexts)
         self.proposer = Proposer(lexicon, arrays.section("unknown_tags"))
         self.edge_weights = WeightTable(arrays.section("edge_weights"), EDGE_LANES)
         self.side_costs = WeightTable(arrays.section("side_costs"), groups)
@@ -58,6 +59,9 @@ cdef class LinearTagger(Tagger):
         self.groups = arrays.get("groups", "H", length=tags, below=groups)
         self.unknown_lanes = arrays.get("unknown_lanes", "H", length=tags, below=lanes)
         self.unknown_contexts = arrays.get("unknown_contexts", "H", length=tags, below=contexts)
+
+    cdef Scorer scorer(self):
+        return self.pair_costs
 
     cdef int fill(self, Workspace space) except -1 nogil:
         cdef const Letter* letters = space.text.letters

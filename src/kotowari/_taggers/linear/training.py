@@ -16,7 +16,7 @@ from kotowari._taggers.linear.word_features import WordFeatures
 from kotowari._taggers.unknown_tags import unknown_tags
 from kotowari._taggers.vocabulary import Vocabulary
 
-_EPOCHS = 8
+OPTIONS = {"epochs": 8}
 _CAUTION = 24.0
 _SCALE = 256  # cost for a score of -1: finer steps change no result and compress worse
 _MIN_SIDE_COUNT = 20
@@ -28,7 +28,7 @@ def train(job: TrainingJob) -> Trained:
     """With a dev corpus, the epoch that scores best on it is kept."""
     model = _Model(job)
     random = np.random.default_rng(job.seed)
-    epochs = job.epochs or _EPOCHS
+    epochs = job.options["epochs"]
     best: tuple[float, Trained] | None = None
     for epoch in range(1, epochs + 1):
         order = random.permutation(model.lessons)

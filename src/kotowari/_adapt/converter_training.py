@@ -1,0 +1,163 @@
+"""Builds the converter of a linear model from its tagged corpora and from analysed raw text."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kotowari._adapt.topic_training import train_topics
+from kotowari._convert.building import (
+    cost_of,
+    is_typable,
+    number_links,
+    pack_ranked_links,
+    pack_unknown_words,
+)
+from kotowari._convert.links import Link
+from kotowari._language.word_type import WordType
+from kotowari._learn.class_model import Symbols, pack_part, word_classes
+from kotowari._learn.smoothing import kneser_ney
+from kotowari._learn.speller_training import train_speller
+from kotowari._learn.tally import Counts, Tally, ngrams_of
+from kotowari._lexicon.lexicon import Lexicon
+from kotowari._progress import Progress
+from kotowari._store.arrays import Buffers, prefixed
+from kotowari._text.kana import is_hiragana, is_katakana
+
+COST_STEP = 64
+_MIN_COUNT = 3  # for a word to be in the language model
+_CLASSES = 600
+_MIN_COUNT_TO_CLUSTER = 20
+_CLUSTERING_ROUNDS = 3
+_KATAKANA_ORDER = 4
+_WEIGHTS = {"words": 0.6, "classes": 0.4}  # tuned for conversion on dev
+_TOPIC_COSTS = (3200, 500)  # see Topics; tuned on dev
+_LEAST_GAIN = 2e-8
+_LEAST_CLASS_GAIN = 5e-8
+# What stands for the count of a dictionary word that the text lacks.
+_UNSEEN_COUNT = 0.02
+_UNSEEN_FORM_COUNT = 0.03  # times the square root of its lemma's count
+_RARE_TRUST = 0.3  # a word seen once or twice, or never, is less likely than its count says
+_FOREIGN_SPELLING_COST = cost_of(0.002)  # CD for しーでぃー is seldom what the typist means
+
+
+def is_number(word: WordType) -> bool:
+    return word.text[:1].isdecimal()
+
+
+def spelling_cost(word: WordType) -> int:
+    is_foreign = any(letter < "\u3005" for letter in word.text)
+    return _FOREIGN_SPELLING_COST if is_foreign and word.text != word.reading else 0
+
+
+def train_converter(
+    lexicon: Lexicon,
+    types: Sequence[WordType],
+    tagged: Symbols,
+    raw: Symbols,
+    tag_joins: NDArray[np.uint8],
+    progress: Progress,
+) -> tuple[dict[str, Any], Buffers]:
+    """`tagged` and `raw` are sentences of `types`, each followed by 0."""
+    progress.begin("Choosing words")
+    stream = np.concatenate([tagged, raw])
+    vocabulary = _Words(lexicon, types, np.bincount(stream, minlength=len(types)), tagged)
+    stream = vocabulary.ids[stream]
+    trigrams = Tally.of(ngrams_of(stream, 3))
+    word_counts, tag_count = trigrams.totals(len(vocabulary.tags)), len(lexicon.tags)
+
+    progress.begin("Finding word classes")
+    classes = word_classes(
+        trigrams.last(2), vocabulary.tags, tag_count, _CLASSES, _MIN_COUNT_TO_CLUSTER, _CLUSTERING_ROUNDS
+    )
+    progress.begin("Linking readings")
+    new = vocabulary.new_words()
+    katakana = [word.text for word in types if is_katakana(word.text)]
+    settings, converter = pack_unknown_words(new, word_counts, katakana, _KATAKANA_ORDER)
+    settings["katakana"] = [(w, cost + cost_of(_RARE_TRUST)) for w, cost in settings["katakana"]]
+    settings["parts"] = _WEIGHTS
+    links = [*vocabulary.links(word_counts), *number_links(settings["number"])]
+    progress.begin("Finding topics")
+    subjects = [""] * (tag_count + 1) + [
+        "" if tag_joins[word.tag] or not word.text[0].isalpha() else word.text
+        for word in vocabulary.known
+    ]
+    settings["topic_costs"] = _TOPIC_COSTS
+    converter = {
+        **converter,
+        **prefixed("topics", train_topics(stream, subjects)),
+        "tag_joins": tag_joins,
+        **pack_ranked_links(links, word_counts),
+        **prefixed("spelling", train_speller(sorted({text for text, _ in new}))),
+        "word_tags": vocabulary.tags.astype(np.uint16),
+    }
+    progress.begin("Estimating n-grams")
+    return settings, prefixed("converter", converter) | _language(trigrams, classes, word_counts)
+
+
+def _language(trigrams: Tally, classes: Symbols, word_counts: Counts) -> dict[str, Any]:
+    each_alone = np.arange(len(classes), dtype=np.uint32)
+    words = pack_part(kneser_ney(trigrams), each_alone, word_counts, _LEAST_GAIN, COST_STEP)
+    levels = kneser_ney(trigrams.mapped(classes))
+    by_class = pack_part(levels, classes, word_counts, _LEAST_CLASS_GAIN, COST_STEP)
+    return prefixed("language.words", words) | prefixed("language.classes", by_class)
+
+
+class _Words:
+    """Gives frequent types an id of their own, and the rest that of their tag's unknown word."""
+
+    def __init__(self, lexicon: Lexicon, types: Sequence[WordType], counts: Counts, trusted: Symbols) -> None:
+        self._lexicon, self._counts = lexicon, dict(zip(types, counts.tolist(), strict=True))
+        tag_count = len(lexicon.tags)
+        type_tags = np.array([max(word.tag, 0) for word in types], np.uint32)
+        eligible = np.array([bool(word.text) and not is_number(word) for word in types])
+        ranked = np.argsort(-counts, kind="stable")
+        is_trusted = np.bincount(trusted, minlength=len(types)) > 0
+        known = ranked[(eligible & ((counts >= _MIN_COUNT) | is_trusted))[ranked]]
+        self.ids: Symbols = type_tags + np.uint32(1)
+        self.ids[0] = 0
+        self.ids[known] = np.arange(len(known)) + tag_count + 1
+        self.tags = np.concatenate([[0], np.arange(tag_count), type_tags[known]]).astype(np.uint32)
+        self.known = [types[at] for at in known]
+        self._rare = [types[at] for at in np.flatnonzero(self.ids <= tag_count)[1:]]
+
+    def new_words(self) -> dict[tuple[str, int], int]:
+        """The words that show what is typed and has no link: numbers, and those met only once."""
+        return {
+            (word.text, word.tag): self._counts[word]
+            for word in self._rare
+            if is_number(word) or (self._counts[word] == 1 and not self._lexicon.entries(word.text))
+        }
+
+    def links(self, word_counts: Counts) -> Iterator[tuple[str, Link]]:
+        for number, word in enumerate(self.known, len(self._lexicon.tags) + 1):
+            if is_typable(word.text, word.reading):
+                yield word.reading, Link(word.text, number, spelling_cost(word))
+        rare = [(word, self._counts[word]) for word in self._rare]
+        for word, count in chain(rare, _unseen_words(self._lexicon, self._counts)):
+            if count and is_hiragana(word.reading) and not is_number(word):
+                cost = cost_of(_RARE_TRUST * count / (word_counts[word.tag + 1] + 10)) // COST_STEP * COST_STEP
+                yield word.reading, Link(word.text, word.tag + 1, cost + spelling_cost(word))
+
+
+def _unseen_words(lexicon: Lexicon, seen: dict[WordType, int]) -> Iterator[tuple[WordType, float]]:
+    """Dictionary words that the text lacks, without the half-kana spellings that nobody uses."""
+    lemma_counts: Counter[tuple[str, tuple[str, ...]]] = Counter()
+    unseen = []
+    for spelling, entries in sorted(lexicon.spellings()):
+        for entry in entries:
+            tag = lexicon.tag_of(entry)
+            for lemma, reading in lexicon.glosses_of(entry, spelling):
+                word, lexeme = WordType(spelling, reading, tag), (lemma, lexicon.tags[tag].fields[:3])
+                if word in seen:
+                    lemma_counts[lexeme] += seen[word]
+                else:
+                    unseen.append((word, lexeme))
+    for word, lexeme in unseen:
+        if lemma_counts[lexeme]:
+            yield word, min(1.0, _UNSEEN_FORM_COUNT * lemma_counts[lexeme] ** 0.5)
+        elif not any(map(is_hiragana, word.text)) or is_katakana(word.text):
+            yield word, _UNSEEN_COUNT

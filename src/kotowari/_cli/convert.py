@@ -1,0 +1,67 @@
+"""`kotowari convert`."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import click
+
+from kotowari._analyzer import MAX_NBEST, load
+from kotowari._cli import options
+from kotowari._cli.console import results
+from kotowari._formats.output import json_line
+from kotowari._text.decoding import STANDARD_INPUT, read_batches
+
+if TYPE_CHECKING:
+    from kotowari._convert.converter import Candidate
+
+
+@click.command()
+@click.argument("files", nargs=-1, metavar="[FILE]...")
+@options.model
+@click.option(
+    "--nbest",
+    type=click.IntRange(1, MAX_NBEST),
+    default=1,
+    metavar="N",
+    help="Print N candidates on each line, with tabs between.",
+)
+@click.option("--romaji", is_flag=True, help="The input is romaji.")
+@click.option("--json", "as_json", is_flag=True, help="Print segments and their alternatives too.")
+@options.encoding
+@options.output
+def convert(
+    files: Sequence[str],
+    model: str,
+    nbest: int,
+    romaji: bool,
+    as_json: bool,
+    encoding: str | None,
+    output: str | None,
+) -> None:
+    """Convert each line of kana in FILEs or standard input to Japanese text."""
+    analyzer = load(model)
+    analyzer._converter()  # refuse a model without one before waiting for input
+    describe = _json if as_json else _plain
+    with results(output) as write:
+        for file in files or [STANDARD_INPUT]:
+            for batch in read_batches(file, encoding):
+                write("".join(describe(analyzer.convert(x, nbest, romaji=romaji)) for x in batch))
+
+
+def _plain(candidates: Sequence["Candidate"]) -> str:
+    if len(candidates) == 1:
+        return candidates[0].text + "\n"
+    return "\t".join(candidate.text.replace("\t", " ") for candidate in candidates) + "\n"
+
+
+def _json(candidates: Sequence["Candidate"]) -> str:
+    fields = ("text", "reading", "start", "end", "alternatives")
+    rows = [
+        {
+            "text": candidate.text,
+            "score": round(candidate.score, 4),
+            "segments": [{name: getattr(s, name) for name in fields} for s in candidate.segments],
+        }
+        for candidate in candidates
+    ]
+    return json_line({"reading": candidates[0].reading, "candidates": rows})

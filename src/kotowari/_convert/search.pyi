@@ -1,0 +1,28 @@
+from collections.abc import Collection, Mapping
+from typing import Any, TypeAlias
+
+from kotowari._convert.links import Links
+from kotowari._language.model import LanguageModel
+from kotowari._learn.speller import Speller
+from kotowari._store.arrays import Arrays
+
+_Word: TypeAlias = tuple[int, int, str, int]
+
+class Search:
+    def __init__(
+        self, model: LanguageModel, arrays: Arrays, settings: Mapping[str, Any]
+    ) -> None: ...
+    @property
+    def model(self) -> LanguageModel: ...
+    @property
+    def links(self) -> Links: ...
+    @property
+    def katakana(self) -> Speller: ...
+    def paths(
+        self,
+        typed: str,
+        n: int,
+        cuts: Collection[int] = (),
+        pins: Collection[_Word] = (),
+        wide: bool = False,
+    ) -> list[tuple[int, list[_Word]]]: ...

@@ -1,0 +1,2 @@
+VECTOR_SIZE: int
+VECTOR_UNIT: int

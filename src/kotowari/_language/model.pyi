@@ -1,0 +1,13 @@
+from collections.abc import Mapping, Sequence
+
+from kotowari._lattice.lattice import Scorer
+from kotowari._store.arrays import Arrays
+
+class LanguageModel:
+    def __init__(self, arrays: Arrays, weights: Mapping[str, float]) -> None: ...
+    @property
+    def word_count(self) -> int: ...
+    def costs_of(self, words: Sequence[int]) -> list[int]: ...
+
+class ModelScorer(Scorer):
+    def __init__(self, model: LanguageModel, beam: int = 0, margin: int = 0) -> None: ...

@@ -1,0 +1,14 @@
+cimport cython
+from libc.stdint cimport int32_t, uint32_t
+
+from kotowari._learn.ngram_table cimport NgramTable
+
+
+@cython.final
+cdef class Speller:
+    cdef NgramTable table
+    cdef const uint32_t[::1] alphabet
+    cdef int32_t other_cost
+
+    cdef int32_t letter(self, uint32_t* state, uint32_t code) noexcept nogil
+    cdef int32_t end(self, uint32_t state) noexcept nogil

@@ -1,0 +1,37 @@
+"""A character n-gram model: a probability for every spelling.
+
+Symbol 0 ends the word, the sorted alphabet follows, and the last symbol is shared evenly by all
+other code points.
+"""
+
+from libc.math cimport log
+from libcpp.algorithm cimport lower_bound
+
+from kotowari._learn.ngram_table cimport NAT
+
+
+cdef class Speller:
+    def __init__(self, arrays):
+        self.table = NgramTable(arrays)
+        self.alphabet = arrays.get("alphabet", "I", length=<long>self.table.symbol_count - 2)
+        self.other_cost = round(NAT * log(max(1, 0x110000 - len(self.alphabet))))
+
+    cdef int32_t letter(self, uint32_t* state, uint32_t code) noexcept nogil:
+        """The cost of one more letter. A word starts from state 0."""
+        cdef const uint32_t* first = &self.alphabet[0]
+        cdef Py_ssize_t size = self.alphabet.shape[0]
+        cdef Py_ssize_t at = lower_bound(first, first + size, code) - first
+        if at < size and first[at] == code:
+            return self.table.step(state[0], at + 1, state)
+        return self.table.step(state[0], size + 1, state) + self.other_cost
+
+    cdef int32_t end(self, uint32_t state) noexcept nogil:
+        return self.table.step(state, 0, &state)
+
+    def cost(self, str spelling):
+        cdef uint32_t state = 0
+        cdef long long total = 0
+        cdef Py_UCS4 code
+        for code in spelling:
+            total += self.letter(&state, code)
+        return total + self.end(state)

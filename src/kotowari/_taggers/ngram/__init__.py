@@ -1,0 +1,1 @@
+"""The class n-gram model of Mori and Itoh."""
