@@ -67,3 +67,12 @@ def test_the_sum_over_paths_matches_brute_force(matrix, drafts):
     words = [(b, min(b + size, 5), entry, *rest) for entry, (b, size, *rest) in enumerate(drafts)]
     total = sum(math.exp(-cost / 3) for cost, _ in every_path(words, matrix, 5))
     assert math.exp(-filled(matrix, 5, words).cost_of_all(3) / 3) == pytest.approx(total)
+
+
+@given(matrices, drafts, st.integers(0, 6))
+def test_words_near_the_best_match_brute_force(matrix, drafts, slack):
+    words = [(b, min(b + size, 5), entry, *rest) for entry, (b, size, *rest) in enumerate(drafts)]
+    words.append((0, 5, 99, 9, 0, 0))
+    paths = sorted(every_path(words, matrix, 5))
+    near = {entry for cost, entries in paths if cost <= paths[0][0] + slack for entry in entries}
+    assert sorted(filled(matrix, 5, words).entries_near_best(slack)) == sorted(near)

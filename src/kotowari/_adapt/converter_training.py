@@ -18,8 +18,8 @@ from kotowari._convert.building import (
 )
 from kotowari._convert.links import Link
 from kotowari._language.word_type import WordType
-from kotowari._learn.class_model import Symbols, pack_part, word_classes
-from kotowari._learn.smoothing import kneser_ney
+from kotowari._learn.class_model import Symbols, costs_in_class, pack_part, word_classes
+from kotowari._learn.smoothing import kneser_ney, pack_ngrams, to_costs
 from kotowari._learn.speller_training import train_speller
 from kotowari._learn.tally import Counts, Tally, ngrams_of
 from kotowari._lexicon.lexicon import Lexicon
@@ -33,10 +33,13 @@ _CLASSES = 600
 _MIN_COUNT_TO_CLUSTER = 20
 _CLUSTERING_ROUNDS = 3
 _KATAKANA_ORDER = 4
-_WEIGHTS = {"words": 0.6, "classes": 0.4}  # tuned for conversion on dev
+_LETTER_ORDER = 5
+_WORDS_AMONG_TAGS = 700  # the commonest words stand for themselves in the model of tags
+_SIEVE_STEP = 256
+_WEIGHTS = {"words": 0.6, "classes": 0.3, "tags": 0.1}  # in the sum that gives probabilities
+_POWERS = {"words": 0.45, "classes": 0.25, "tags": 0.3, "letters": 0.5}  # in the product; from dev
 _TOPIC_COSTS = (3200, 500)  # see Topics; tuned on dev
-_LEAST_GAIN = 2e-8
-_LEAST_CLASS_GAIN = 5e-8
+_LEAST_GAINS = {"words": 5e-8, "classes": 1e-7, "tags": 1e-7, "letters": 4e-8}
 # What stands for the count of a dictionary word that the text lacks.
 _UNSEEN_COUNT = 0.02
 _UNSEEN_FORM_COUNT = 0.03  # times the square root of its lemma's count
@@ -76,9 +79,8 @@ def train_converter(
     progress.begin("Linking readings")
     new = vocabulary.new_words()
     katakana = [word.text for word in types if is_katakana(word.text)]
-    settings, converter = pack_unknown_words(new, word_counts, katakana, _KATAKANA_ORDER)
+    settings, unknown = pack_unknown_words(new, word_counts, katakana, _KATAKANA_ORDER)
     settings["katakana"] = [(w, cost + cost_of(_RARE_TRUST)) for w, cost in settings["katakana"]]
-    settings["parts"] = _WEIGHTS
     links = [*vocabulary.links(word_counts), *number_links(settings["number"])]
     progress.begin("Finding topics")
     subjects = [""] * (tag_count + 1) + [
@@ -86,8 +88,8 @@ def train_converter(
         for word in vocabulary.known
     ]
     settings["topic_costs"] = _TOPIC_COSTS
-    converter = {
-        **converter,
+    converter: dict[str, Any] = {
+        **unknown,
         **prefixed("topics", train_topics(stream, subjects)),
         "tag_joins": tag_joins,
         **pack_ranked_links(links, word_counts),
@@ -95,15 +97,47 @@ def train_converter(
         "word_tags": vocabulary.tags.astype(np.uint16),
     }
     progress.begin("Estimating n-grams")
-    return settings, prefixed("converter", converter) | _language(trigrams, classes, word_counts)
-
-
-def _language(trigrams: Tally, classes: Symbols, word_counts: Counts) -> dict[str, Any]:
+    settings |= {"parts": _WEIGHTS, "powers": _POWERS, "sieve_classes": int(classes.max()) + 1}
+    converter |= prefixed("sieve", _sieve(trigrams.last(2), classes, word_counts))
+    converter |= prefixed("letters", _letter_model(types, np.concatenate([tagged, raw])))
     each_alone = np.arange(len(classes), dtype=np.uint32)
-    words = pack_part(kneser_ney(trigrams), each_alone, word_counts, _LEAST_GAIN, COST_STEP)
-    levels = kneser_ney(trigrams.mapped(classes))
-    by_class = pack_part(levels, classes, word_counts, _LEAST_CLASS_GAIN, COST_STEP)
-    return prefixed("language.words", words) | prefixed("language.classes", by_class)
+    is_own = each_alone <= tag_count + _WORDS_AMONG_TAGS
+    by_tag = np.where(is_own, each_alone, len(classes) + vocabulary.tags)
+    by_tag = np.unique(by_tag, return_inverse=True)[1].astype(np.uint32)
+    buffers = prefixed("converter", converter)
+    for name, symbols, order in (("words", each_alone, 3), ("classes", classes, 3), ("tags", by_tag, 4)):
+        levels = kneser_ney(Tally.of(ngrams_of(symbols[stream], order)))
+        part = pack_part(levels, symbols, word_counts, _LEAST_GAINS[name], COST_STEP)
+        buffers |= prefixed(f"language.{name}", part)
+    return settings, buffers
+
+
+def _sieve(bigrams: Tally, classes: Symbols, word_counts: Counts) -> Buffers:
+    """A class bigram model as a full matrix, by the class on the right and then on the left."""
+    size = int(classes.max()) + 1
+    singles, pairs = kneser_ney(bigrams.mapped(classes))
+    unigrams, shares = np.full(size, singles.lower_share[0] / size), np.ones(size)
+    unigrams[singles.rows[:, 0]] += singles.own
+    shares[pairs.rows[:, 0]] = pairs.lower_share
+    matrix = np.outer(unigrams, shares)
+    matrix[pairs.rows[:, 1], pairs.rows[:, 0]] += pairs.own
+    return {
+        "pairs": np.minimum(to_costs(matrix, _SIEVE_STEP), 32767).astype(np.int16),
+        "classes": classes.astype(np.uint16),
+        "costs": np.minimum(costs_in_class(classes, word_counts, _SIEVE_STEP), 32767).astype(np.int16),
+    }
+
+
+def _letter_model(types: Sequence[WordType], stream: Symbols) -> Buffers:
+    """A Speller of whole sentences. It sees into rare words, and across doubtful cuts."""
+    texts = [word.text or "\0" for word in types]
+    alphabet, symbols = np.unique([ord(letter) for letter in "".join(texts)], return_inverse=True)
+    lengths = np.array([len(text) for text in texts])
+    starts, sizes = (np.cumsum(lengths) - lengths)[stream], lengths[stream]
+    places = np.repeat(starts - (np.cumsum(sizes) - sizes), sizes) + np.arange(sizes.sum())
+    levels = kneser_ney(Tally.of(ngrams_of(symbols.astype(np.uint32)[places], _LETTER_ORDER)))
+    table = pack_ngrams(levels, len(alphabet) + 1, least_gain=_LEAST_GAINS["letters"], step=COST_STEP)
+    return {"alphabet": alphabet[1:].astype(np.uint32), **table}
 
 
 class _Words:

@@ -6,12 +6,14 @@ The user's text gets a word trigram model of its own, which joins the mixture.
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kotowari._adapt.converter_training import COST_STEP, is_number, spelling_cost
 from kotowari._analyzer import Analyzer
 from kotowari._convert.building import cost_of, is_typable, pack_ranked_links
 from kotowari._convert.converter import Converter
 from kotowari._convert.links import Link
+from kotowari._convert.scorer import FIELD
 from kotowari._language.model import LanguageModel
 from kotowari._language.stored_counts import pack_counts
 from kotowari._language.text_counts import TextCounts
@@ -26,7 +28,6 @@ from kotowari._taggers.job import Trained
 from kotowari._taggers.vocabulary import FOLDS
 
 FIELD_ORDER = 3
-_PART = "field"
 _MIN_COUNT = 2  # for a new word to join the language model
 _NEW_WORD_COST = cost_of(1e-6)  # at most, given its tag's unknown word, in the older parts
 # The user will not write only in the field, so the general model keeps a say.
@@ -40,9 +41,9 @@ def with_field_model(analyzer: Analyzer, counts: TextCounts, progress: Progress)
     buffers: dict[str, Any] = {
         name: raw
         for name, raw in analyzer._file.arrays.verified().items()
-        if not name.startswith(f"language.{_PART}.")
+        if not name.startswith(f"language.{FIELD}.")
     }
-    general = {name: w for name, w in converter.settings["parts"].items() if name != _PART}
+    general = {name: w for name, w in converter.settings["parts"].items() if name != FIELD}
     word_ids, new = _number_words(converter, types, tally.totals(len(types)), len(analyzer._tags))
     for name in general:
         _add_to_part(buffers, f"language.{name}", new)
@@ -58,10 +59,12 @@ def with_field_model(analyzer: Analyzer, counts: TextCounts, progress: Progress)
 
     progress.begin("Linking readings")
     unigrams = np.array([_unigram_costs(buffers, name) for name in general])
-    priors = np.exp(-unigrams / COST_PER_NAT).mean(axis=0) + field_counts / field_counts.sum()
+    usual = np.exp(-unigrams / COST_PER_NAT).mean(axis=0)
+    priors = usual + field_counts / field_counts.sum()
+    buffers |= _sieve(Arrays(buffers).section("language.classes"), np.log(priors / usual))
     links = pack_ranked_links(_links(converter, new), (priors * 1e9).astype(np.int64))
     buffers |= prefixed("converter", links) | prefixed("counts", pack_counts(types, tally))
-    settings = {**converter.settings, "parts": {**parts, _PART: weight}}
+    settings = {**converter.settings, "parts": {**parts, FIELD: weight}}
     all_settings = {**analyzer._file.description["settings"], "converter": settings}
     return Trained(analyzer._tags, all_settings, buffers)
 
@@ -95,7 +98,7 @@ def _pack_field(words: Tally, word_count: int) -> dict[str, Any]:
     each_alone = np.arange(word_count, dtype=np.uint32)
     levels = kneser_ney(words.last(FIELD_ORDER))
     part = pack_part(levels, each_alone, words.totals(word_count), step=COST_STEP)
-    return prefixed(f"language.{_PART}", part)
+    return prefixed(f"language.{FIELD}", part)
 
 
 def _field_weight(
@@ -108,11 +111,20 @@ def _field_weight(
     rest = Tally(words.rows[~is_held_out], words.counts[~is_held_out])
     arrays = Arrays(buffers | _pack_field(rest, word_count)).section("language")
     scaled = {name: weight / sum(general.values()) for name, weight in general.items()}
-    models = LanguageModel(arrays, scaled), LanguageModel(arrays, {_PART: 1})
+    models = LanguageModel(arrays, scaled), LanguageModel(arrays, {FIELD: 1})
     chances = words.counts[is_held_out] / words.counts[is_held_out].sum()
     sample = np.random.default_rng(0).choice(words.rows[is_held_out, 1:], _HELD_OUT_NGRAMS, p=chances)
     costs = np.array([[model.costs_of(row)[-1] for model in models] for row in sample.tolist()])
     return float(np.clip(fit_mixture(np.exp(-costs / COST_PER_NAT))[1], *_WEIGHT_RANGE).round(3))
+
+
+def _sieve(part: Arrays, nats_gained: NDArray[np.float64]) -> dict[str, Any]:
+    """The sieve knows nothing of the field, so a word is let off what it gains there."""
+    costs = np.array(part.get("word_costs", "H")) - nats_gained * COST_PER_NAT
+    return {
+        "converter.sieve.classes": np.array(part.get("classes", "I"), np.uint16),
+        "converter.sieve.costs": np.clip(costs, -32767, 32767).astype(np.int16),
+    }
 
 
 def _unigram_costs(buffers: dict[str, Any], part: str) -> Counts:

@@ -3,7 +3,6 @@ from typing import Any, TypeAlias
 
 from kotowari._convert.links import Links
 from kotowari._language.model import LanguageModel
-from kotowari._learn.speller import Speller
 from kotowari._store.arrays import Arrays
 
 _Word: TypeAlias = tuple[int, int, str, int]
@@ -16,8 +15,6 @@ class Search:
     def model(self) -> LanguageModel: ...
     @property
     def links(self) -> Links: ...
-    @property
-    def katakana(self) -> Speller: ...
     def paths(
         self,
         typed: str,

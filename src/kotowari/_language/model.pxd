@@ -14,7 +14,9 @@ cdef struct Part:
     int32_t weight_cost
 
 cdef struct History:
-    uint32_t states[MAX_PARTS]
+    uint32_t states[MAX_PARTS + 1]  # the last is for a subclass of ModelScorer
+
+cdef int32_t either(int32_t one, int32_t other) noexcept nogil
 
 
 @cython.final
@@ -24,7 +26,8 @@ cdef class LanguageModel:
     cdef readonly uint32_t word_count
     cdef list owned
 
-    cdef int32_t step(self, const History* before, uint32_t word, History* after) noexcept nogil
+    cdef int32_t part_step(self, int part, uint32_t word, History* history) noexcept nogil
+    cdef int32_t step(self, uint32_t word, History* history) noexcept nogil
 
 
 cdef class ModelScorer(Scorer):

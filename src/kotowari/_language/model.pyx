@@ -22,7 +22,7 @@ for _gap in range(GAPS):
     _sum_bonus[_gap] = round(NAT * log1p(exp(-(_gap + 0.5) * <int>GAP_STEP / <int>NAT)))
 
 
-cdef inline int32_t _either(int32_t one, int32_t other) noexcept nogil:
+cdef int32_t either(int32_t one, int32_t other) noexcept nogil:
     """The cost of the sum of two probabilities."""
     cdef int32_t gap = (max(one, other) - min(one, other)) // <int>GAP_STEP
     return min(one, other) - (_sum_bonus[gap] if gap < GAPS else 0)
@@ -52,16 +52,18 @@ cdef class LanguageModel:
             )
             self.part_count += 1
 
-    cdef int32_t step(self, const History* before, uint32_t word, History* after) noexcept nogil:
+    cdef int32_t part_step(self, int part, uint32_t word, History* history) noexcept nogil:
+        cdef uint32_t* state = &history.states[part]
+        return self.parts[part].word_costs[word] + (<NgramTable>self.parts[part].table).step(
+            state[0], self.parts[part].classes[word], state
+        )
+
+    cdef int32_t step(self, uint32_t word, History* history) noexcept nogil:
         cdef int32_t cost, total = 0
-        cdef const Part* part
         cdef int k
         for k in range(self.part_count):
-            part = &self.parts[k]
-            cost = part.weight_cost + part.word_costs[word] + (<NgramTable>part.table).step(
-                before.states[k], part.classes[word], &after.states[k]
-            )
-            total = _either(total, cost) if k else cost
+            cost = self.parts[k].weight_cost + self.part_step(k, word, history)
+            total = either(total, cost) if k else cost
         return total
 
     def costs_of(self, words):
@@ -70,7 +72,7 @@ cdef class LanguageModel:
         memset(&history, 0, sizeof(history))
         if not 0 <= min(words) <= max(words) < self.word_count:
             raise IndexError("no such word")
-        return [self.step(&history, word, &history) for word in words]
+        return [self.step(word, &history) for word in words]
 
 
 cdef class ModelScorer(Scorer):
@@ -102,13 +104,13 @@ cdef class ModelScorer(Scorer):
 
     cdef int32_t step(self, uint32_t state, const Word* word, uint32_t* after) noexcept nogil:
         cdef History history = self.histories[state]
-        cdef int32_t cost = self.model.step(&history, word.symbol, &history)
+        cdef int32_t cost = self.model.step(word.symbol, &history)
         after[0] = self._state_of(&history)
         return cost
 
     cdef uint32_t _state_of(self, const History* history) noexcept nogil:
         cdef uint64_t key = mix(
-            <uint64_t>history.states[0] << 32 | history.states[1],
+            mix(history.states[4], <uint64_t>history.states[0] << 32 | history.states[1]),
             <uint64_t>history.states[2] << 32 | history.states[3],
         )
         cdef size_t mask = self.slots.size() - 1, at = key & mask

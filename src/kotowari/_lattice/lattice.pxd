@@ -72,6 +72,7 @@ cdef class Lattice:
     cdef int extend(self, const Word* words, size_t count) except -1 nogil
     cdef int finish(self) except -1 nogil
     cdef int best(self, Path* path) except -1 nogil
+    cdef int near_best(self, int64_t slack, vector[Word]* words) except -1 nogil
     cdef double total_cost(self, double nat) except? -1 nogil
 
     cdef inline bint reaches(self, int32_t position) noexcept nogil:

@@ -95,6 +95,32 @@ cdef class Lattice:
         reverse(path.words.begin(), path.words.end())
         return True
 
+    cdef int near_best(self, int64_t slack, vector[Word]* words) except -1 nogil:
+        """The words, from the left, of all paths within `slack` of the best. Needs a matrix."""
+        cdef vector[int64_t] behind  # by node: how far its best path trails the best of all
+        cdef const Node* node
+        cdef const int16_t* row
+        cdef int32_t at, before
+        cdef int64_t lead
+        words.clear()
+        behind.assign(self.nodes.size(), slack + 1)
+        behind[self.nodes.size() - 1] = 0
+        for at in range(self.nodes.size() - 1, 0, -1):
+            if behind[at] > slack:
+                continue
+            node = &self.nodes[at]
+            if node.word.begin < self.length:
+                words.push_back(node.word)
+            row = self.scorer.matrix + node.word.left * self.scorer.width
+            lead, before = behind[at] + node.word.cost - node.total, self.ending[node.word.begin]
+            while before >= 0:
+                behind[before] = min(
+                    behind[before], lead + self.nodes[before].total + row[self.nodes[before].state]
+                )
+                before = self.nodes[before].sibling
+        reverse(words.begin(), words.end())
+        return 0
+
     cdef double total_cost(self, double nat) except? -1 nogil:
         """The cost of all paths together, where a cost of `nat` is a probability of 1/e."""
         cdef vector[double] excess  # by node: its paths' probability over that of its best, in logs
@@ -239,6 +265,11 @@ cdef class Lattice:
         for begin in range(length):
             self.extend(starting[begin].data(), starting[begin].size())
         self.finish()
+
+    def entries_near_best(self, int64_t slack):
+        cdef Path found
+        self.near_best(slack, &found.words)
+        return summary(&found)[1]
 
     def cost_of_all(self, double nat):
         return self.total_cost(nat)

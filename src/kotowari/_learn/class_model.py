@@ -37,14 +37,17 @@ def word_classes(
     return np.unique(homes, return_inverse=True)[1].astype(np.uint32)
 
 
+def costs_in_class(classes: Symbols, counts: Counts, step: int) -> NDArray[np.int32]:
+    shares = np.maximum(counts, 1e-3)
+    return to_costs(shares / np.bincount(classes, shares)[classes], step)
+
+
 def pack_part(
     levels: Sequence[Level], classes: Symbols, counts: Counts, least_gain: float = 0, step: int = 1
 ) -> Buffers:
     """P(word | history) = P(class | earlier classes) * P(word | class), by relative frequency."""
-    shares = np.maximum(counts, 1e-3)
-    within = to_costs(shares / np.bincount(classes, shares)[classes], step)
     return {
         "classes": classes,
-        "word_costs": np.minimum(within, 65535).astype(np.uint16),
+        "word_costs": np.minimum(costs_in_class(classes, counts, step), 65535).astype(np.uint16),
         **pack_ngrams(levels, int(classes.max()) + 1, least_gain=least_gain, step=step),
     }

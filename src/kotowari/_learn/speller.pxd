@@ -10,5 +10,6 @@ cdef class Speller:
     cdef const uint32_t[::1] alphabet
     cdef int32_t other_cost
 
+    cdef uint32_t symbol_of(self, uint32_t code) noexcept nogil
     cdef int32_t letter(self, uint32_t* state, uint32_t code) noexcept nogil
     cdef int32_t end(self, uint32_t state) noexcept nogil

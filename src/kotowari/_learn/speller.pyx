@@ -16,14 +16,17 @@ cdef class Speller:
         self.alphabet = arrays.get("alphabet", "I", length=<long>self.table.symbol_count - 2)
         self.other_cost = round(NAT * log(max(1, 0x110000 - len(self.alphabet))))
 
-    cdef int32_t letter(self, uint32_t* state, uint32_t code) noexcept nogil:
-        """The cost of one more letter. A word starts from state 0."""
+    cdef uint32_t symbol_of(self, uint32_t code) noexcept nogil:
         cdef const uint32_t* first = &self.alphabet[0]
         cdef Py_ssize_t size = self.alphabet.shape[0]
         cdef Py_ssize_t at = lower_bound(first, first + size, code) - first
-        if at < size and first[at] == code:
-            return self.table.step(state[0], at + 1, state)
-        return self.table.step(state[0], size + 1, state) + self.other_cost
+        return 1 + (at if at < size and first[at] == code else size)
+
+    cdef int32_t letter(self, uint32_t* state, uint32_t code) noexcept nogil:
+        """The cost of one more letter. A word starts from state 0."""
+        cdef uint32_t symbol = self.symbol_of(code)
+        return self.table.step(state[0], symbol, state) \
+            + (self.other_cost if symbol > self.alphabet.shape[0] else 0)
 
     cdef int32_t end(self, uint32_t state) noexcept nogil:
         return self.table.step(state, 0, &state)

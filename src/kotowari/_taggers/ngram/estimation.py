@@ -124,7 +124,7 @@ def estimate(
         **prefixed("counts", pack_counts(types, tally)),
         **prefixed("counts.lexicon", _pack_morphemes([lexicon[key] for key in ordered])),
     }
-    settings = {"generative": True, "converter": {**converter, "parts": {"classes": 1}}}
+    settings = {"generative": True, "converter": {**converter, "parts": {"classes": 1}, "powers": {"classes": 1}}}
     return Trained(tags, settings, buffers)
 
 
