@@ -33,13 +33,13 @@ _CLASSES = 600
 _MIN_COUNT_TO_CLUSTER = 20
 _CLUSTERING_ROUNDS = 3
 _KATAKANA_ORDER = 4
-_LETTER_ORDER = 5
+_LETTER_ORDER = 4
 _WORDS_AMONG_TAGS = 700  # the commonest words stand for themselves in the model of tags
 _SIEVE_STEP = 256
 _WEIGHTS = {"words": 0.6, "classes": 0.3, "tags": 0.1}  # in the sum that gives probabilities
-_POWERS = {"words": 0.45, "classes": 0.25, "tags": 0.3, "letters": 0.5}  # in the product; from dev
-_TOPIC_COSTS = (3200, 500)  # see Topics; tuned on dev
-_LEAST_GAINS = {"words": 5e-8, "classes": 1e-7, "tags": 1e-7, "letters": 4e-8}
+_POWERS = {"words": 0.42, "classes": 0.25, "tags": 0.27, "letters": 0.45}  # in the product; from dev
+_TOPIC_COSTS = (4800, 850)  # see Topics; tuned on dev
+_LEAST_GAINS = {"words": 6e-8, "classes": 1.2e-7, "tags": 2.5e-7, "letters": 7e-8}
 # What stands for the count of a dictionary word that the text lacks.
 _UNSEEN_COUNT = 0.02
 _UNSEEN_FORM_COUNT = 0.03  # times the square root of its lemma's count

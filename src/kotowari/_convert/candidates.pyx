@@ -9,14 +9,13 @@ from kotowari._text.characters cimport (
     DIGIT, HIRAGANA, KANJI, KATAKANA, LOWER, NEWLINE, NUMERAL, UPPER,
 )
 from kotowari._text.folding cimport CUT, JOINED
-from tune import T
 
 cdef enum:
     LONGEST_UNKNOWN = 20
     TYPED_KANA_COST = 25 * NAT  # the last resort for a kana
     KATAKANA_PATIENCE = 8 * NAT  # a word that starts badly may yet end well
+    SLACK = 10 * NAT  # how far a word may trail by unigrams alone
     WIDE_SLACK = 14 * NAT
-cdef int SLACK = T("SL", 11) * NAT  # how far a word may trail by unigrams alone
 cdef int64_t UNREACHED = 1LL << 60
 
 

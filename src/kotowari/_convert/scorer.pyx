@@ -4,9 +4,8 @@ A model of the user's field is instead added to each of them, as none knows its 
 """
 
 from libc.math cimport log
-from libc.stdint cimport int32_t
 
-from kotowari._language.model cimport History, either
+from kotowari._language.model cimport History, Part, either
 from kotowari._lattice.lattice cimport BOUNDARY, Word
 from kotowari._learn.ngram_table cimport NAT
 
@@ -33,30 +32,44 @@ cdef class ProductScorer(ModelScorer):
 
     cdef int32_t step(self, uint32_t state, const Word* word, uint32_t* after) noexcept nogil:
         cdef History history = self.histories[state]
-        cdef uint32_t* letter_state = &history.states[MAX_PARTS]
         cdef int32_t k, cost, in_field = 0, field = self.experts.field
         cdef uint32_t at
         cdef float total = 0
         if field >= 0:
             in_field = self.model.parts[field].weight_cost \
-                + self.model.part_step(field, word.symbol, &history)
+                + self._part_cost(field, word.symbol, history.states)
         for k in range(self.model.part_count):
             if k != field:
-                cost = self.model.part_step(k, word.symbol, &history)
+                cost = self._part_cost(k, word.symbol, history.states)
                 if field >= 0:
                     cost = either(cost + self.experts.general_cost, in_field)
                 total += self.experts.powers[k] * cost
         if self.experts.letters is not None:
             cost = 0
             if word.entry == BOUNDARY:
-                cost = self.experts.letters.table.step(letter_state[0], 0, letter_state)
+                cost = self._step(MAX_PARTS, self.experts.letters.table, 0, history.states)
             else:
                 for at in range(self.offsets[word.entry], self.offsets[word.entry + 1]):
-                    cost += self.experts.letters.table.step(
-                        letter_state[0], self.spelled[at], letter_state
+                    cost += self._step(
+                        MAX_PARTS, self.experts.letters.table, self.spelled[at], history.states
                     )
             if field >= 0:
                 cost = either(cost + self.experts.general_cost, in_field + max(word.cost, 0))
             total += self.experts.letter_power * cost
         after[0] = self._state_of(&history)
         return <int32_t>total
+
+    cdef int32_t _part_cost(self, int part, uint32_t word, uint32_t* states) noexcept nogil:
+        cdef const Part* model = &self.model.parts[part]
+        return model.word_costs[word] \
+            + self._step(part, <NgramTable>model.table, model.classes[word], states)
+
+    cdef int32_t _step(self, int part, NgramTable table, uint32_t symbol,
+                       uint32_t* states) noexcept nogil:
+        cdef uint32_t state = states[part]
+        cdef Step* known = &self.recent[part][((state + 0x3779B1U * symbol) * 0x9E3779B1U) >> 24]
+        if known.state != state or known.symbol != symbol + 1:
+            known.state, known.symbol = state, symbol + 1
+            known.cost = table.step(state, symbol, &known.after)
+        states[part] = known.after
+        return known.cost

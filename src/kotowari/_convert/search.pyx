@@ -19,16 +19,15 @@ from kotowari._learn.weights cimport mix
 from kotowari._text.folding cimport CUT, Folded, Letter, source_of
 
 from kotowari._text.kana import standard_form, to_hiragana, to_katakana
-from tune import T
 
 cdef enum:
     KATAKANA_SHIFT = 0x60
+    BEAM = 7
+    MARGIN = 10 * NAT
+    SLACK = 5 * NAT  # how far a word may trail in the sieve
     SHORT_INPUT = 6  # letters, up to which the search is wide
     WIDE_BEAM = 16
     WIDE_SLACK = 20 * NAT
-cdef int BEAM = T("BEAM", 5)
-cdef int MARGIN = T("MARGIN", 9) * NAT
-cdef int SLACK = T("S2", 7) * NAT  # how far a word may trail in the sieve
 
 
 @cython.final

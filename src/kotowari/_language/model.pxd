@@ -26,7 +26,6 @@ cdef class LanguageModel:
     cdef readonly uint32_t word_count
     cdef list owned
 
-    cdef int32_t part_step(self, int part, uint32_t word, History* history) noexcept nogil
     cdef int32_t step(self, uint32_t word, History* history) noexcept nogil
 
 

@@ -52,17 +52,15 @@ cdef class LanguageModel:
             )
             self.part_count += 1
 
-    cdef int32_t part_step(self, int part, uint32_t word, History* history) noexcept nogil:
-        cdef uint32_t* state = &history.states[part]
-        return self.parts[part].word_costs[word] + (<NgramTable>self.parts[part].table).step(
-            state[0], self.parts[part].classes[word], state
-        )
-
     cdef int32_t step(self, uint32_t word, History* history) noexcept nogil:
         cdef int32_t cost, total = 0
+        cdef const Part* part
         cdef int k
         for k in range(self.part_count):
-            cost = self.parts[k].weight_cost + self.part_step(k, word, history)
+            part = &self.parts[k]
+            cost = part.weight_cost + part.word_costs[word] + (<NgramTable>part.table).step(
+                history.states[k], part.classes[word], &history.states[k]
+            )
             total = either(total, cost) if k else cost
         return total
 
