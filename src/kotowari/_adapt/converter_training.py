@@ -34,6 +34,7 @@ _MIN_COUNT_TO_CLUSTER = 20
 _CLUSTERING_ROUNDS = 3
 _KATAKANA_ORDER = 4
 _LETTER_ORDER = 4
+_LETTER_BONUS = 650  # see Experts; from dev
 _WORDS_AMONG_TAGS = 700  # the commonest words stand for themselves in the model of tags
 _SIEVE_STEP = 256
 _WEIGHTS = {"words": 0.6, "classes": 0.3, "tags": 0.1}  # in the sum that gives probabilities
@@ -98,6 +99,7 @@ def train_converter(
     }
     progress.begin("Estimating n-grams")
     settings |= {"parts": _WEIGHTS, "powers": _POWERS, "sieve_classes": int(classes.max()) + 1}
+    settings["letter_bonus"] = _LETTER_BONUS
     converter |= prefixed("sieve", _sieve(trigrams.last(2), classes, word_counts))
     converter |= prefixed("letters", _letter_model(types, np.concatenate([tagged, raw])))
     each_alone = np.arange(len(classes), dtype=np.uint32)

@@ -24,6 +24,7 @@ cdef class Experts:
     cdef int general_cost
     cdef Speller letters  # or None
     cdef float letter_power
+    cdef int32_t letter_bonus  # offsets the letter model's liking for short texts
 
 
 @cython.final

@@ -22,6 +22,7 @@ cdef class Experts:
                 self.field, self.general_cost = at, round(-log(max(1 - weights[name], 1e-9)) * NAT)
         if "letters" in powers:
             self.letters, self.letter_power = Speller(arrays.section("letters")), powers["letters"]
+            self.letter_bonus = <short>settings["letter_bonus"]
 
 
 cdef class ProductScorer(ModelScorer):
@@ -53,6 +54,7 @@ cdef class ProductScorer(ModelScorer):
                     cost += self._step(
                         MAX_PARTS, self.experts.letters.table, self.spelled[at], history.states
                     )
+                    total -= self.experts.letter_bonus
             if field >= 0:
                 cost = either(cost + self.experts.general_cost, in_field + max(word.cost, 0))
             total += self.experts.letter_power * cost
