@@ -48,6 +48,7 @@ setup(
     ext_modules=cythonize(
         [*kernels, shared],
         build_dir="build",
+        nthreads=0 if sys.platform != "linux" else os.cpu_count(),
         include_path=["src"],
         compiler_directives=DIRECTIVES,
         shared_utility_qualified_name=SHARED_MODULE,

@@ -5,16 +5,16 @@ Writes models/ja.kotowari.xz; install the package again to use it.
 """
 
 import argparse
-import lzma
 import sys
 import tempfile
+from array import array
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from array import array
 from itertools import islice
 from pathlib import Path
 
 import numpy as np
+from bundle import MODELS, bundle
 
 import kotowari
 from kotowari._adapt.converter_training import train_converter
@@ -25,13 +25,11 @@ from kotowari._formats.corpus import Corpus, merge_corpora, read_corpus
 from kotowari._language.word_type import Numbering, WordType
 from kotowari._lexicon.lexicon import Lexicon
 from kotowari._progress import Progress
-from kotowari._store.atomic import replacing
 from kotowari._store.model_file import write_model
 from kotowari._taggers.job import collector_paused
 from kotowari._taggers.vocabulary import word_types
 from kotowari._training import Recipe
 
-MODELS = Path(__file__).resolve().parent.parent / "models"
 WORKERS = 2
 # A third of all the text is about old Kyoto. Every third sentence of it converts dev as well.
 THINNING = {"wiki-kyoto.txt.xz": 3}
@@ -66,7 +64,9 @@ def raw_files(corpora: Path) -> list[Path]:
 
 def analyse_file(analyzer: kotowari.Analyzer, file: Path) -> tuple[list[WordType], array]:
     numbering, stream = Numbering(), array("I")
-    sentences = islice(sentences_of(analyzer, [file], None, Progress()), 0, None, THINNING.get(file.name, 1))
+    sentences = islice(
+        sentences_of(analyzer, [file], None, Progress()), 0, None, THINNING.get(file.name, 1)
+    )
     for words in numbered(sentences, numbering, analyzer._tags):
         stream.extend([*words, 0])
     return numbering.types, stream
@@ -122,8 +122,7 @@ def main() -> None:
             Recipe(train, dev=dev, dictionaries=[arguments.dict], about=ABOUT).run(base, bar)
         add_converter(base, corpora, raw, model, bar)
         bar.begin("Compressing")
-        with replacing(arguments.output) as stream:
-            stream.write(lzma.compress(model.read_bytes()))
+        bundle(model, arguments.output)
 
 
 if __name__ == "__main__":

@@ -41,7 +41,9 @@ def run(corpora: Path, dictionary: Path, folder: Path) -> dict[str, list[tuple[f
         sentences += len(part)
         tagged.append(folder / f"{quarter}.juman")
         tagged[-1].write_text("".join(map(write_juman, part)), encoding="utf-8")
-        model = kotowari.train(tagged, folder / f"{quarter}", method="ngram", dictionaries=dictionary)
+        model = kotowari.train(
+            tagged, folder / f"{quarter}", method="ngram", dictionaries=dictionary
+        )
         curves["tagged"].append((sentences, *measure(model, test)))
         if quarter == 0:
             first = model
@@ -84,7 +86,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpora", type=Path)
     parser.add_argument("--dict", type=Path, default="/usr/share/mecab/dic/juman")
-    parser.add_argument("--plot", type=Path, default=Path(__file__).parent / "../docs/images/raw-text.png")
+    parser.add_argument(
+        "--plot", type=Path, default=Path(__file__).parent / "../docs/images/raw-text.png"
+    )
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         curves = run(arguments.corpora, arguments.dict, Path(folder))

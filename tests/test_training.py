@@ -10,6 +10,7 @@ import kotowari
 
 def test_learns_its_corpus(tiny_path):
     scores = json.loads(output("evaluate", DATA / "tiny.knp", "-m", tiny_path, "--json"))
+    assert scores.pop("tagging")["all"] == 100
     assert set(scores.values()) == {100}
 
 
@@ -28,7 +29,8 @@ def test_any_tag_set(tmp_path):
     assert [t.tag for t in tagger("the dog runs .")] == ["DT", "NN", "VBZ", "."]
     tagger = kotowari.train([DATA / "tiny.conllu"] * 20, tmp_path / "model")
     doc = tagger("We don't see New York.")
-    assert surfaces(doc) == ["We", "do", "n't", "see", "New York", "."]
+    assert surfaces(doc) == ["We", "do", "n't", "see", "New", "York", "."]
+    assert tagger.tag(["New York"])[0].tag == "NNP"
     assert (doc[2].pos, doc[2].tag, doc[2].lemma) == ("PART", "RB", "not")
 
 

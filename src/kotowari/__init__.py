@@ -31,4 +31,16 @@ else:
 
 
 __version__ = "0.1.0"
-__all__ = ["Analyzer", "Candidate", "ConfidenceFilter", "Doc", "KotowariError", "Segment", "Span", "Token", "adapt", "load", "train"]
+__all__ = [
+    "Analyzer",
+    "Candidate",
+    "ConfidenceFilter",
+    "Doc",
+    "KotowariError",
+    "Segment",
+    "Span",
+    "Token",
+    "adapt",
+    "load",
+    "train",
+]

@@ -119,11 +119,16 @@ class Analyzer:
             raise UsageError("pipe() takes several texts; call the analyser itself on one")
         if not 1 <= threads <= MAX_THREADS:
             raise UsageError(f"threads must be from 1 to {MAX_THREADS}, not {threads}")
+        return self._analyze(texts, threads)
+
+    def _analyze(
+        self, texts: Iterable[str], threads: int = 1, as_sentences: bool = False
+    ) -> Iterator[Doc]:
         if threads == 1:
-            return map(self, texts)
+            return (self._tagger.analyze((text,), as_sentences)[0] for text in texts)
         from kotowari._text.batches import map_batches
 
-        return map_batches(self._tagger.analyze, texts, threads)
+        return map_batches(lambda batch: self._tagger.analyze(batch, as_sentences), texts, threads)
 
     def convert(
         self,

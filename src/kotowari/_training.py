@@ -111,7 +111,10 @@ class Recipe:
             "spaced": spaced,
             "tags": trained.tags,
             "settings": trained.settings,
-            "options": {**options, "seed": self.seed},
+            "options": {
+                **{name: _recorded(value) for name, value in options.items()},
+                "seed": self.seed,
+            },
             "corpora": [
                 _summary(path, part) for path, part in zip(self.corpora, parts, strict=False)
             ],
@@ -125,13 +128,13 @@ class Recipe:
             raise UsageError(f"unknown method {self.method!r}; choose from {', '.join(METHODS)}")
         options = dict(method_module(self.method, "training").OPTIONS)
         for name, value in self.options.items():
-            if value is None:
+            if value is None or value == ():
                 continue
             if name not in options:
                 raise UsageError(f"the {self.method} method has no option {name!r}")
             if type(options[name]) is int and value < 1:
                 raise UsageError(f"{name} must be at least 1, not {value}")
-            options[name] = value
+            options[name] = _listed(value) if options[name] == () else value
         if self.seed < 0:
             raise UsageError(f"the seed must not be negative, as {self.seed} is")
         check_writable(output, inputs=(*self.corpora, *self.dev, *self.dictionaries))
@@ -141,9 +144,16 @@ class Recipe:
         tagger = method_module(self.method, "tagger").load_tagger(
             Arrays(trained.buffers), trained.tags, trained.settings, spaced
         )
-        scores = score_analysis(dev, tagger.analyze(texts_of(dev)), dev.scheme)
+        scores = score_analysis(dev, tagger.analyze(texts_of(dev), True), dev.scheme)
         progress.note("dev: " + "  ".join(f"{name} {f1:.2f}" for name, f1 in scores.items()))
         return sum(scores.values())
+
+
+def _recorded(option: object) -> object:
+    """An option as the model file keeps it: of a path, only the name."""
+    if isinstance(option, list):
+        return [_recorded(item) for item in option]
+    return os.path.basename(option) if isinstance(option, str | os.PathLike) else option
 
 
 def _summary(path: StrPath, corpus: Corpus) -> dict[str, object]:

@@ -27,8 +27,13 @@ def test_ja_learns_a_field_twice_over_and_stays_as_it_was(ja, tmp_path):
     assert adapted.score("ズンドコベロの汽車") > ja.score("ズンドコベロの汽車") + 10
     assert adapted("猫が鳴いた。") == ja("猫が鳴いた。")
     again = kotowari.adapt(write(tmp_path, "端を渡る。\n" * 50), tmp_path / "two", model=adapted)
-    assert again.convert("はしをわたる。きしゃがきしゃした。")[0].text == "端を渡る。汽車が帰社した。"
-    assert before == (Path(ja._file.path).stat().st_mtime_ns, ja.convert("きしゃがきしゃした。")[0].text)
+    assert (
+        again.convert("はしをわたる。きしゃがきしゃした。")[0].text == "端を渡る。汽車が帰社した。"
+    )
+    assert before == (
+        Path(ja._file.path).stat().st_mtime_ns,
+        ja.convert("きしゃがきしゃした。")[0].text,
+    )
 
 
 def test_an_ngram_model_learns_a_new_word(ngram, tmp_path):

@@ -52,7 +52,9 @@ def test_candidates_are_ranked_distinct_and_tiled(ja, ngram, text):
         assert [c.score for c in candidates] == sorted((c.score for c in candidates), reverse=True)
         segments = candidates[-1].segments
         for part, whole in (("text", candidates[-1].text), ("reading", text)):
-            assert "".join("".join(getattr(s, part) for s in segments).split()) == "".join(whole.split())
+            assert "".join("".join(getattr(s, part) for s in segments).split()) == "".join(
+                whole.split()
+            )
         assert all(s.alternatives[0] == s.text for s in segments[:1])
 
 

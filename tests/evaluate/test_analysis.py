@@ -18,7 +18,7 @@ TARGETS = {
 def test_f1_by_span():
     gold = Corpus("plain", list(read_slash(["ab/X c/Y d/Y"])))
     spans = [(0, 1, "X"), (1, 2, "X"), (3, 4, "Y"), (5, 6, "X")]
-    doc = listed_doc("ab c d", [(s, e, plain_tag((tag,)), "", "", False) for s, e, tag in spans])
+    doc = listed_doc("ab c d", [(s, e, plain_tag((tag,)), "", "", False, 0) for s, e, tag in spans])
     expected = {"words": round(400 / 7, 2), "tag": round(200 / 7, 2)}
     assert score_analysis(gold, [doc], "plain") == expected
 
@@ -41,4 +41,4 @@ def test_evaluate_agrees_on_conllu(tmp_path):
     gold = shared("corpora/en-ewt/dev.conllu.gz")
     kotowari.train(DATA / "tiny.conllu", tmp_path / "model")
     ours = json.loads(output("evaluate", gold, "-m", tmp_path / "model", "--json"))
-    assert ours == independent_scores(gold, "conllu", tmp_path / "model")
+    assert ours.items() >= independent_scores(gold, "conllu", tmp_path / "model").items()

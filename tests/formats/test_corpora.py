@@ -17,7 +17,7 @@ NOUN = "名詞 6 普通名詞 1 * 0 * 0"
     [
         ("tiny.knp", "juman", False, "猫が鳴く。"),
         ("tiny.conllu", "conllu", True, "We don't see New York. "),
-        ("tiny.txt", "plain", True, "the cat sleeps . "),
+        ("tiny.txt", "plain", True, "the cat sleeps. "),
     ],
 )
 def test_the_format_is_found_from_the_content(tmp_path, name, scheme, spaced, text):

@@ -12,7 +12,9 @@ from kotowari._learn.ngram_table import COST_PER_NAT
 @pytest.fixture(scope="module", params=[1, 2, 3, 4])
 def model(request, tmp_path_factory):
     path = tmp_path_factory.mktemp("ngram") / "model"
-    return kotowari.train([DATA / "tiny.knp"] * 2, path, method="ngram", order=request.param, classes=3)
+    return kotowari.train(
+        [DATA / "tiny.knp"] * 2, path, method="ngram", order=request.param, classes=3
+    )
 
 
 def test_analyses_and_converts(model):

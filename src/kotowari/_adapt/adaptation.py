@@ -43,7 +43,9 @@ def adapt_model(
         raise damaged(file.path, "bad description") from None
     counts = TextCounts(order)
     if file.arrays.has("counts"):
-        counts.add_counted(*unpack_counts(file.arrays.section("counts"), order, len(analyzer._tags)))
+        counts.add_counted(
+            *unpack_counts(file.arrays.section("counts"), order, len(analyzer._tags))
+        )
 
     sentences: Iterable[Doc | Span] = sentences_of(analyzer, files, encoding, progress)
     if sieve:
@@ -69,7 +71,9 @@ def adapt_model(
 def _estimated_again(analyzer: Analyzer, counts: TextCounts, progress: Progress) -> Trained:
     """As published: the new counts join the old, and the reading model stays."""
     arrays, options = analyzer._file.arrays, analyzer._file.description["options"]
-    fixed = {name: raw for name, raw in arrays.verified().items() if name.startswith(_KEPT_FROM_NGRAM)}
+    fixed = {
+        name: raw for name, raw in arrays.verified().items() if name.startswith(_KEPT_FROM_NGRAM)
+    }
     lexicon = unpack_lexicon(arrays, analyzer._tags)
     tally = counts.tally()
     return estimate(analyzer._tags, lexicon, counts.types, tally, fixed, options, progress)

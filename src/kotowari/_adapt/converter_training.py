@@ -38,7 +38,12 @@ _LETTER_BONUS = 650  # see Experts; from dev
 _WORDS_AMONG_TAGS = 700  # the commonest words stand for themselves in the model of tags
 _SIEVE_STEP = 256
 _WEIGHTS = {"words": 0.6, "classes": 0.3, "tags": 0.1}  # in the sum that gives probabilities
-_POWERS = {"words": 0.42, "classes": 0.25, "tags": 0.27, "letters": 0.45}  # in the product; from dev
+_POWERS = {
+    "words": 0.42,
+    "classes": 0.25,
+    "tags": 0.27,
+    "letters": 0.45,
+}  # in the product; from dev
 _TOPIC_COSTS = (4800, 850)  # see Topics; tuned on dev
 _LEAST_GAINS = {"words": 6e-8, "classes": 1.2e-7, "tags": 2.5e-7, "letters": 7e-8}
 # What stands for the count of a dictionary word that the text lacks.
@@ -75,7 +80,12 @@ def train_converter(
 
     progress.begin("Finding word classes")
     classes = word_classes(
-        trigrams.last(2), vocabulary.tags, tag_count, _CLASSES, _MIN_COUNT_TO_CLUSTER, _CLUSTERING_ROUNDS
+        trigrams.last(2),
+        vocabulary.tags,
+        tag_count,
+        _CLASSES,
+        _MIN_COUNT_TO_CLUSTER,
+        _CLUSTERING_ROUNDS,
     )
     progress.begin("Linking readings")
     new = vocabulary.new_words()
@@ -107,7 +117,11 @@ def train_converter(
     by_tag = np.where(is_own, each_alone, len(classes) + vocabulary.tags)
     by_tag = np.unique(by_tag, return_inverse=True)[1].astype(np.uint32)
     buffers = prefixed("converter", converter)
-    for name, symbols, order in (("words", each_alone, 3), ("classes", classes, 3), ("tags", by_tag, 4)):
+    for name, symbols, order in (
+        ("words", each_alone, 3),
+        ("classes", classes, 3),
+        ("tags", by_tag, 4),
+    ):
         levels = kneser_ney(Tally.of(ngrams_of(symbols[stream], order)))
         part = pack_part(levels, symbols, word_counts, _LEAST_GAINS[name], COST_STEP)
         buffers |= prefixed(f"language.{name}", part)
@@ -126,7 +140,9 @@ def _sieve(bigrams: Tally, classes: Symbols, word_counts: Counts) -> Buffers:
     return {
         "pairs": np.minimum(to_costs(matrix, _SIEVE_STEP), 32767).astype(np.int16),
         "classes": classes.astype(np.uint16),
-        "costs": np.minimum(costs_in_class(classes, word_counts, _SIEVE_STEP), 32767).astype(np.int16),
+        "costs": np.minimum(costs_in_class(classes, word_counts, _SIEVE_STEP), 32767).astype(
+            np.int16
+        ),
     }
 
 
@@ -138,14 +154,18 @@ def _letter_model(types: Sequence[WordType], stream: Symbols) -> Buffers:
     starts, sizes = (np.cumsum(lengths) - lengths)[stream], lengths[stream]
     places = np.repeat(starts - (np.cumsum(sizes) - sizes), sizes) + np.arange(sizes.sum())
     levels = kneser_ney(Tally.of(ngrams_of(symbols.astype(np.uint32)[places], _LETTER_ORDER)))
-    table = pack_ngrams(levels, len(alphabet) + 1, least_gain=_LEAST_GAINS["letters"], step=COST_STEP)
+    table = pack_ngrams(
+        levels, len(alphabet) + 1, least_gain=_LEAST_GAINS["letters"], step=COST_STEP
+    )
     return {"alphabet": alphabet[1:].astype(np.uint32), **table}
 
 
 class _Words:
     """Gives frequent types an id of their own, and the rest that of their tag's unknown word."""
 
-    def __init__(self, lexicon: Lexicon, types: Sequence[WordType], counts: Counts, trusted: Symbols) -> None:
+    def __init__(
+        self, lexicon: Lexicon, types: Sequence[WordType], counts: Counts, trusted: Symbols
+    ) -> None:
         self._lexicon, self._counts = lexicon, dict(zip(types, counts.tolist(), strict=True))
         tag_count = len(lexicon.tags)
         type_tags = np.array([max(word.tag, 0) for word in types], np.uint32)
@@ -175,7 +195,11 @@ class _Words:
         rare = [(word, self._counts[word]) for word in self._rare]
         for word, count in chain(rare, _unseen_words(self._lexicon, self._counts)):
             if count and is_hiragana(word.reading) and not is_number(word):
-                cost = cost_of(_RARE_TRUST * count / (word_counts[word.tag + 1] + 10)) // COST_STEP * COST_STEP
+                cost = (
+                    cost_of(_RARE_TRUST * count / (word_counts[word.tag + 1] + 10))
+                    // COST_STEP
+                    * COST_STEP
+                )
                 yield word.reading, Link(word.text, word.tag + 1, cost + spelling_cost(word))
 
 
@@ -187,7 +211,10 @@ def _unseen_words(lexicon: Lexicon, seen: dict[WordType, int]) -> Iterator[tuple
         for entry in entries:
             tag = lexicon.tag_of(entry)
             for lemma, reading in lexicon.glosses_of(entry, spelling):
-                word, lexeme = WordType(spelling, reading, tag), (lemma, lexicon.tags[tag].fields[:3])
+                word, lexeme = (
+                    WordType(spelling, reading, tag),
+                    (lemma, lexicon.tags[tag].fields[:3]),
+                )
                 if word in seen:
                     lemma_counts[lexeme] += seen[word]
                 else:

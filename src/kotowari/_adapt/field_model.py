@@ -113,7 +113,9 @@ def _field_weight(
     scaled = {name: weight / sum(general.values()) for name, weight in general.items()}
     models = LanguageModel(arrays, scaled), LanguageModel(arrays, {FIELD: 1})
     chances = words.counts[is_held_out] / words.counts[is_held_out].sum()
-    sample = np.random.default_rng(0).choice(words.rows[is_held_out, 1:], _HELD_OUT_NGRAMS, p=chances)
+    sample = np.random.default_rng(0).choice(
+        words.rows[is_held_out, 1:], _HELD_OUT_NGRAMS, p=chances
+    )
     costs = np.array([[model.costs_of(row)[-1] for model in models] for row in sample.tolist()])
     return float(np.clip(fit_mixture(np.exp(-costs / COST_PER_NAT))[1], *_WEIGHT_RANGE).round(3))
 

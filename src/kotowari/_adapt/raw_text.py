@@ -44,7 +44,9 @@ def numbered(
         yield words
 
 
-def count_sentences(counts: TextCounts, sentences: Iterable[Doc | Span], tags: Sequence[Tag]) -> None:
+def count_sentences(
+    counts: TextCounts, sentences: Iterable[Doc | Span], tags: Sequence[Tag]
+) -> None:
     for number, words in enumerate(numbered(sentences, counts, tags)):
         run = 1 if number < _FIRST_SENTENCES else _PART_RUN
         counts.add(words, number // run % FOLDS)

@@ -21,7 +21,9 @@ def _number_or_off(kind: type) -> Any:
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @options.model
 @click.option("-o", "--output", required=True, metavar="FILE", help="The model file to write.")
-@click.option("--confident", is_flag=True, help="Keep only sentences that pass the four tests below.")
+@click.option(
+    "--confident", is_flag=True, help="Keep only sentences that pass the four tests below."
+)
 @click.option(
     "--unknown-words",
     type=_number_or_off(int),
@@ -48,7 +50,12 @@ def _number_or_off(kind: type) -> Any:
 )
 @options.encoding
 def adapt(
-    files: Sequence[str], model: str, output: str, confident: bool, encoding: str | None, **tests: Any
+    files: Sequence[str],
+    model: str,
+    output: str,
+    confident: bool,
+    encoding: str | None,
+    **tests: Any,
 ) -> None:
     """Learn from the raw text in FILEs, and write a new model."""
     from kotowari._adapt.adaptation import adapt_model

@@ -17,13 +17,16 @@ from kotowari._formats.output import printable
 @click.command()
 @click.argument("gold")
 @options.model
+@click.option("--against", metavar="MODEL", help="Compare with this model, by McNemar's test.")
 @options.as_json
 @options.encoding
-def evaluate(gold: str, model: str, as_json: bool, encoding: str | None) -> None:
+def evaluate(
+    gold: str, model: str, against: str | None, as_json: bool, encoding: str | None
+) -> None:
     """Measure a model against the tagged corpus GOLD."""
     analyzer = load(model)
     corpus = read_corpus(gold, encoding)
-    scores = report(analyzer, corpus)
+    scores = report(analyzer, corpus, load(against) if against else None)
     with results() as write:
         if as_json:
             write(json.dumps(scores) + "\n")
@@ -37,4 +40,4 @@ def _lines(scores: Mapping[str, Any], indent: str = "") -> Iterator[str]:
             yield f"{indent}{printable(name)}\n"
             yield from _lines(value, indent + "  ")
         else:
-            yield f"{indent + printable(name):<22} {value}\n"
+            yield f"{indent + printable(name):<22} {'-' if value is None else value}\n"

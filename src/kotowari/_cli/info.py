@@ -8,6 +8,7 @@ import click
 from kotowari._analyzer import load
 from kotowari._cli import options
 from kotowari._cli.console import results
+from kotowari._errors import UsageError
 from kotowari._formats.output import printable
 from kotowari._store.model_file import ModelFile
 
@@ -16,10 +17,18 @@ _FOR_THE_ENGINE = ("settings", "spaced", "tags")
 
 @click.command()
 @options.model
+@click.option("--questions", is_flag=True, help="Print a decision tree's top questions instead.")
 @options.as_json
-def info(model: str, as_json: bool) -> None:
+def info(model: str, questions: bool, as_json: bool) -> None:
     """Check every byte of a model, and describe it."""
     file = ModelFile(load(model)._file.path)
+    settings = file.description["settings"]
+    if questions:
+        if "questions" not in settings:
+            raise UsageError(f"{model} has no decision tree; train one with --method tree")
+        with results() as write:
+            write("".join(f"{printable(str(line))}\n" for line in settings["questions"]))
+        return
     components: dict[str, int] = {}
     for name, raw in file.arrays.verified().items():
         component = name.partition(".")[0]
@@ -30,6 +39,7 @@ def info(model: str, as_json: bool) -> None:
         "format_version": file.version,
         "tags": len(file.description["tags"]),
         **{key: value for key, value in file.description.items() if key not in _FOR_THE_ENGINE},
+        **({"weights": settings["weights"]} if "weights" in settings else {}),
         "components": components,
     }
     with results() as write:

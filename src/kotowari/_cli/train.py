@@ -23,7 +23,20 @@ from kotowari._taggers.registry import METHODS
 )
 @click.option("--epochs", type=int, metavar="N", help="linear: passes over the corpora.")
 @click.option("--order", type=int, metavar="N", help="ngram: the n of its n-grams.")
-@click.option("--classes", type=int, metavar="N", help="ngram: how many word classes to find.")
+@click.option("--classes", type=int, metavar="N", help="ngram, tree: how many word classes.")
+@click.option(
+    "--weights", metavar="W", help="markov: like LLL=256,LPP=16,PPP=1, or em to fit them."
+)
+@click.option(
+    "--guesser/--no-guesser", default=None, help="markov: guess the tags of unseen words."
+)
+@click.option("--coarse", metavar="FILE", help="tree: a tag and its coarse tag on each line.")
+@click.option(
+    "--raw", multiple=True, metavar="FILE", help="tree: more text for the word hierarchy."
+)
+@click.option(
+    "--usual-tags/--no-usual-tags", default=None, help="tree: let it ask what tags a word has had."
+)
 @click.option("--seed", type=click.IntRange(0), metavar="N", default=0, show_default=True)
 @options.encoding
 def train(
@@ -36,7 +49,7 @@ def train(
     encoding: str | None,
     **method_options: object,
 ) -> None:
-    """Train a model on KNP, JUMAN, CoNLL-U or word/TAG corpora."""
+    """Train a model on KNP, JUMAN, CoNLL-U, bracketed or word/TAG corpora."""
     from kotowari._training import Recipe
 
     recipe = Recipe([*corpora], method, [*dev], [*dictionaries], method_options, seed, encoding)

@@ -32,13 +32,15 @@ _ROWS = {
     "x": "ぁ ぃ ぅ ぇ ぉ",
     "l": "ぁ ぃ ぅ ぇ ぉ",
 }
-_WITH_SMALL_Y = "ky:き gy:ぎ sy:し zy:じ jy:じ ty:ち cy:ち dy:ぢ ny:に hy:ひ by:び py:ぴ my:み ry:り"
+_WITH_SMALL_Y = (
+    "ky:き gy:ぎ sy:し zy:じ jy:じ ty:ち cy:ち dy:ぢ ny:に hy:ひ by:び py:ぴ my:み ry:り"
+)
 _WITH_SMALL_Y += " fy:ふ vy:ゔ th:て dh:で xy: ly:"
 _WITH_SMALL_VOWEL = "tw:と dw:ど kw:く gw:ぐ"
 _OTHERS = {
     **dict.fromkeys(("xtu", "ltu", "xtsu", "ltsu"), "っ"),
-    **{"xwa": "ゎ", "lwa": "ゎ", "wyi": "ゐ", "wye": "ゑ", "xn": "ん", "n'": "ん"},
-    **{"-": "ー", ",": "、", ".": "。", "[": "「", "]": "」", "/": "・"},
+    "xwa": "ゎ", "lwa": "ゎ", "wyi": "ゐ", "wye": "ゑ", "xn": "ん", "n'": "ん",
+    "-": "ー", ",": "、", ".": "。", "[": "「", "]": "」", "/": "・",
 }
 
 

@@ -7,6 +7,8 @@ cdef enum:
 
 cdef enum TokenFlag:
     STRETCHED = 1  # found by leaving out or spelling out a lengthening mark
+    LOWERED = 2  # found in lower case
+    STARTS_SENTENCE = 4  # only a model that finds sentences sets it, on the first token too
 
 cdef struct TokenData:
     uint32_t start_char

@@ -41,13 +41,13 @@ cdef Doc new_doc(str text, Glossary glossary):
 
 
 def listed_doc(str text, rows, double score=0):
-    """A Doc from rows of (start, end, tag, lemma, reading, is_unknown)."""
+    """A Doc from rows of (start, end, tag, lemma, reading, is_unknown, flags)."""
     cdef _ListedGlossary glossary = _ListedGlossary(())
     cdef Doc doc = new_doc(text, glossary)
     glossary.lemmas, glossary.readings, tag_ids = [], [], {}
-    for start, end, tag, lemma, reading, is_unknown in rows:
+    for start, end, tag, lemma, reading, is_unknown, flags in rows:
         tag_id = tag_ids.setdefault(tag, len(tag_ids))
-        doc.tokens.push_back(TokenData(start, end, UNKNOWN if is_unknown else 0, tag_id, 0))
+        doc.tokens.push_back(TokenData(start, end, UNKNOWN if is_unknown else 0, tag_id, flags))
         glossary.lemmas.append(lemma)
         glossary.readings.append(reading)
     glossary.tags = tuple(tag_ids)
@@ -85,13 +85,25 @@ cdef class Doc:
         return listed_doc, (self.text, self._rows(), self.score)
 
     def _rows(self):
-        return [(t.start, t.end, t._tag, t.lemma, t.reading, t.is_unknown) for t in self]
+        return [
+            (t.start, t.end, t._tag, t.lemma, t.reading, t.is_unknown,
+             self.tokens[t.index].flags & STARTS_SENTENCE)
+            for t in self
+        ]
+
+    @property
+    def accepted(self):
+        """False if the model has no analysis of some sentence, whose tags are then empty."""
+        return all([token.tag for token in self])
 
     @property
     def sentences(self):
         """The sentences, as a list of Span."""
-        spans = [(token.start_char, token.end_char) for token in self.tokens]
-        ends = sentence_ends(self.text, spans)
+        cdef size_t at, size = self.tokens.size()
+        if size and self.tokens[0].flags & STARTS_SENTENCE:
+            ends = [at for at in range(1, size) if self.tokens[at].flags & STARTS_SENTENCE] + [size]
+        else:
+            ends = sentence_ends(self.text, [(t.start_char, t.end_char) for t in self.tokens])
         return [_span(self, first, stop) for first, stop in zip([0, *ends], ends)]
 
     cdef str surface(self, Py_ssize_t index):

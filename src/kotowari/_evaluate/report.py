@@ -3,14 +3,27 @@
 from typing import Any
 
 from kotowari._analyzer import Analyzer
+from kotowari._errors import UsageError
 from kotowari._evaluate.analysis import score_analysis, texts_of
 from kotowari._evaluate.language import conversion_pairs, cross_entropy, score_conversion
+from kotowari._evaluate.tagging import Tagging, mcnemar, score_tagging
 from kotowari._formats.corpus import Corpus
 
 
-def report(analyzer: Analyzer, gold: Corpus) -> dict[str, Any]:
+def report(analyzer: Analyzer, gold: Corpus, other: Analyzer | None = None) -> dict[str, Any]:
     texts = texts_of(gold)
-    scores: dict[str, Any] = score_analysis(gold, analyzer.pipe(texts), analyzer._scheme)
+    scores: dict[str, Any] = score_analysis(
+        gold, analyzer._analyze(texts, as_sentences=True), analyzer._scheme
+    )
+    if analyzer._scheme == gold.scheme or "juman" not in (analyzer._scheme, gold.scheme):
+        tagging = Tagging.of(analyzer, gold)
+        scores["tagging"] = score_tagging(analyzer, tagging)
+        if other:
+            theirs = Tagging.of(other, gold)
+            accuracy = {"other_all": score_tagging(other, theirs)["all"]}
+            scores["mcnemar"] = accuracy | mcnemar(tagging.verdicts, theirs.verdicts)
+    elif other:
+        raise UsageError("models can be compared only on a corpus with their kind of tags")
     if analyzer._has_converter:
         scores["cross_entropy"] = cross_entropy(analyzer, texts)
         if pairs := conversion_pairs(gold):

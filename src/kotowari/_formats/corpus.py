@@ -6,7 +6,7 @@ from itertools import chain, islice
 
 from kotowari._doc.tags import Tag
 from kotowari._errors import FileError, UsageError
-from kotowari._formats import conllu, juman, slash
+from kotowari._formats import brackets, conllu, juman, slash
 from kotowari._formats.sentence import BadLine, Sentence
 from kotowari._text.decoding import StrPath, display_name, read_lines
 
@@ -24,6 +24,7 @@ class Format:
 _FORMATS = (
     Format("CoNLL-U", "conllu", conllu.is_conllu_line, conllu.read_conllu),
     Format("KNP or JUMAN", "juman", juman.is_juman_line, juman.read_juman),
+    Format("brackets", "plain", brackets.is_bracket_line, brackets.read_brackets),
     Format("word/TAG", "plain", slash.is_slash_line, slash.read_slash),
 )
 TAG_MAKERS: dict[str, Callable[[tuple[str, ...]], Tag]] = {
@@ -41,7 +42,7 @@ class Corpus:
     @property
     def is_spaced(self) -> bool:
         gaps = [word.space_after for s in self.sentences for word in s.words[:-1]]
-        return 2 * sum(gaps) > len(gaps)
+        return 3 * sum(gaps) > len(gaps)
 
 
 def read_corpus(path: StrPath, encoding: str | None = None) -> Corpus:

@@ -65,7 +65,7 @@ def _conllu(record: Record) -> str:
     if record.scheme != "conllu":
         for word in sentence.words:
             upos = universal_tag(word.tag) if record.scheme == "juman" else "_"
-            word.tag = conllu_tag((upos, word.tag.name))
+            word.tag = conllu_tag((upos, word.tag.name or "_"))
     suffix = f"-{record.rank}" if record.rank else ""
     sentence.other_lines.append((0, f"# sent_id = {record.number}{suffix}"))
     return write_conllu(sentence) if sentence.words else ""
@@ -88,6 +88,8 @@ def _json(record: Record) -> str:
         for t in tokens
     ]
     fields: dict[str, object] = {"text": tokens.text, "tokens": rows}
+    if not all(row["tag"] for row in rows):
+        fields["accepted"] = False
     if record.rank and isinstance(tokens, Doc):
         fields.update(rank=record.rank, score=round(tokens.score, 4))
     return json_line(fields)

@@ -31,12 +31,19 @@ class Bunsetsu:
 
 
 @dataclass(slots=True)
+class Phrase:
+    label: str
+    children: "list[Phrase | int]" = field(default_factory=list)  # phrases and indices of words
+
+
+@dataclass(slots=True)
 class Sentence:
     words: list[Word] = field(default_factory=list)
     bunsetsu: list[Bunsetsu] = field(default_factory=list)
     # Comments and other lines that are not words, each with the number of words before it.
     other_lines: list[tuple[int, str]] = field(default_factory=list)
     stated_text: str | None = None
+    tree: Phrase | None = None
 
     @property
     def text(self) -> str:

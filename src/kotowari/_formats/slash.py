@@ -1,17 +1,11 @@
 """`word/TAG` corpora: a sentence on each line."""
 
-import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from kotowari._doc.tags import Tag
 from kotowari._formats.sentence import BadLine, Sentence, Word
-
-# The format does not say where the text had spaces. These scripts are written without them:
-# Thai and Lao, Burmese, Khmer, kana and Han.
-_UNSPACED = re.compile(
-    "[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3001-\u30ff\u3400-\u9fff\U00020000-\U0003ffff]"
-)
+from kotowari._formats.spacing import guess_spacing
 
 
 @lru_cache(maxsize=4096)
@@ -27,13 +21,13 @@ def is_slash_line(line: str) -> bool:
 def read_slash(lines: Iterable[str]) -> Iterator[Sentence]:
     for line in lines:
         words = []
-        spaced = not _UNSPACED.search(line)
         for item in line.split():
             surface, _, tag = item.rpartition("/")
             if not surface or not tag:
                 raise BadLine(f"expected word/TAG, found {item[:40]!r}")
-            words.append(Word(surface, plain_tag((tag,)), space_after=spaced))
+            words.append(Word(surface, plain_tag((tag,))))
         if words:
+            guess_spacing(words)
             yield Sentence(words)
 
 

@@ -6,6 +6,7 @@ from libcpp.vector cimport vector
 cdef enum:
     BOUNDARY = -2  # as an entry: the start or end of a line, which is not a token
     IMPOSSIBLE = 0x3FFFFFFF  # as the cost of a step
+    LAST_RESORT = 1 << 28  # as the cost of a word: take it only where there is no other path
 
 cdef struct Word:
     int32_t begin

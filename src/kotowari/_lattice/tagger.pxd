@@ -1,9 +1,10 @@
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint64_t
 from libcpp.vector cimport vector
 
 from kotowari._doc.doc cimport Glossary
 from kotowari._lattice.candidates cimport Proposals
-from kotowari._lattice.lattice cimport Lattice, Path, Scorer
+from kotowari._lattice.lattice cimport Lattice, Path
+from kotowari._lattice.nbest cimport Spelling
 from kotowari._text.folding cimport Folded
 
 
@@ -13,6 +14,10 @@ cdef class Workspace:
     cdef Proposals proposals
     cdef Path path
     cdef vector[int32_t] scores  # by position, for the method's own use
+    cdef vector[uint64_t] keys  # likewise
+    # What the caller asked for.
+    cdef size_t wanted  # analyses
+    cdef bint is_split, is_one_sentence
 
 
 cdef class Tagger:
@@ -21,8 +26,11 @@ cdef class Tagger:
     cdef bint spaced  # whether the language puts spaces between words
     cdef list spare
 
-    cdef Scorer scorer(self)
+    cdef Workspace workspace(self)
+    cdef Spelling spelling(self)
+    cdef int prepare(self, Workspace space) except -1 nogil
     cdef int fill(self, Workspace space) except -1 nogil
-    cdef int _search(self, Workspace space, bint keep_all) except -1 nogil
+    cdef int to_tokens(self, Workspace space) except -1 nogil
+    cdef int _search(self, Workspace space, size_t wanted) except -1 nogil
     cdef Workspace _borrow(self)
     cdef int _give_back(self, Workspace space) except -1

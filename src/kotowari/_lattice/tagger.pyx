@@ -1,13 +1,11 @@
 """From text to Docs, for any method that can fill a lattice."""
 
-from libc.stdint cimport uint32_t
+from libc.stdint cimport int64_t, uint32_t
 
 from kotowari._doc.doc cimport Doc, TokenData, new_doc
-from kotowari._lattice.lattice cimport Word
+from kotowari._lattice.lattice cimport LAST_RESORT, Scorer, Word
 from kotowari._lattice.nbest cimport PathRanking
-from kotowari._text.folding cimport Source, source_of
-
-from kotowari._errors import UsageError
+from kotowari._text.folding cimport Source, source_of, spans_of
 
 cdef enum:
     REUSED_LETTERS = 4096  # a workspace that has grown past this is freed
@@ -22,9 +20,9 @@ cdef struct Job:
 cdef class Workspace:
     """The scratch memory of one call."""
 
-    def __init__(self, Scorer scorer):
+    def __init__(self, Scorer scorer=None):
         self.text = Folded()
-        self.lattice = Lattice(scorer)
+        self.lattice = Lattice(Scorer() if scorer is None else scorer)
 
 
 cdef int _write_tokens(Workspace space, vector[TokenData]* tokens) except -1 nogil:
@@ -39,29 +37,43 @@ cdef int _write_tokens(Workspace space, vector[TokenData]* tokens) except -1 nog
 
 
 cdef class Tagger:
-    """A method sets the attributes and overrides `scorer` and `fill`."""
+    """A method sets the attributes and overrides `workspace` and `fill`."""
 
     def __cinit__(self):
         self.spare = []
 
-    cdef Scorer scorer(self):
-        """The scorer for a new workspace."""
+    cdef Workspace workspace(self):
         raise NotImplementedError
+
+    cdef Spelling spelling(self):
+        """For a method in which several paths can give the same tokens."""
+        return None
+
+    cdef int prepare(self, Workspace space) except -1 nogil:
+        """Returns the length of the lattice."""
+        return space.text.length
 
     cdef int fill(self, Workspace space) except -1 nogil:
         """Extend `space.lattice` with the scored words of `space.text`."""
         raise NotImplementedError
 
-    cdef int _search(self, Workspace space, bint keep_all) except -1 nogil:
-        space.lattice.begin(space.text.length, keep_all)
+    cdef int to_tokens(self, Workspace space) except -1 nogil:
+        """Rewrite `space.path` with a word for each token, and positions that count letters."""
+        return 0
+
+    cdef int _search(self, Workspace space, size_t wanted) except -1 nogil:
+        space.wanted = wanted
+        space.lattice.begin(self.prepare(space), wanted > 1)
         self.fill(space)
         space.lattice.finish()
-        return space.lattice.best(&space.path)
+        space.lattice.best(&space.path)
+        return self.to_tokens(space)
 
     cdef Workspace _borrow(self):
-        return self.spare.pop() if self.spare else Workspace(self.scorer())
+        return self.spare.pop() if self.spare else self.workspace()
 
     cdef int _give_back(self, Workspace space) except -1:
+        space.is_split = space.is_one_sentence = False
         if space.text.length < REUSED_LETTERS:
             self.spare.append(space)
         return 0
@@ -71,7 +83,7 @@ cdef class Tagger:
         cdef Workspace space = self._borrow()
         with nogil:
             space.text.read(source)
-            self._search(space, False)
+            self._search(space, 1)
         words = [
             text[space.text.letters[word.begin].start_char:space.text.letters[word.end].start_char]
             for word in space.path.words
@@ -79,7 +91,7 @@ cdef class Tagger:
         self._give_back(space)
         return words
 
-    def analyze(self, texts):
+    def analyze(self, texts, bint as_sentences=False):
         """A Doc for each text. The GIL is released once, so that threads can share batches."""
         cdef list docs = [new_doc(text, self.glossary) for text in texts]
         cdef vector[Job] jobs
@@ -89,10 +101,11 @@ cdef class Tagger:
             jobs.push_back(Job(source_of(doc.text), &doc.tokens, &doc.score))
         cdef Workspace space = self._borrow()
         cdef int longest = 0
+        space.is_one_sentence = as_sentences
         with nogil:
             for job in jobs:
                 space.text.read(job.text)
-                self._search(space, False)
+                self._search(space, 1)
                 _write_tokens(space, job.tokens)
                 job.score[0] = space.path.cost * self.score_per_cost
                 longest = max(longest, space.text.length)
@@ -100,9 +113,10 @@ cdef class Tagger:
             self._give_back(space)
         return docs
 
-    def nbest(self, str text, Py_ssize_t n):
+    def nbest(self, str text, Py_ssize_t n, bint as_sentence=False):
         cdef Source source = source_of(text)
-        cdef Workspace space = Workspace(self.scorer())
+        cdef Workspace space = self.workspace()
+        space.is_one_sentence = as_sentence
         with nogil:
             space.text.read(source)
         return _ranked_docs(self, space, text, n)
@@ -110,11 +124,11 @@ cdef class Tagger:
     def total_score(self, str text):
         """The logarithm of the sum, over all analyses, of e to the power of their scores."""
         cdef Source source = source_of(text)
-        cdef Workspace space = Workspace(self.scorer())
+        cdef Workspace space = self.workspace()
         cdef double cost
         with nogil:
             space.text.read(source)
-            self._search(space, True)
+            self._search(space, 2)
             cost = space.lattice.total_cost(-1 / self.score_per_cost)
         return cost * self.score_per_cost
 
@@ -122,15 +136,9 @@ cdef class Tagger:
         """The `n` best Docs whose tokens are `words`, over a text that joins them with spaces."""
         cdef str text = " ".join(words)
         cdef Source source = source_of(text)
-        cdef vector[uint32_t] spans
-        cdef uint32_t start = 0
-        for word in words:
-            if not word or word.isspace():
-                raise UsageError(f"word {spans.size() // 2 + 1} of {len(words)} is empty")
-            spans.push_back(start)
-            spans.push_back(start + len(word))
-            start += len(word) + 1
+        cdef vector[uint32_t] spans = spans_of(words)
         cdef Workspace space = self._borrow()
+        space.is_split = True
         with nogil:
             space.text.read_words(source, spans, self.spaced)
         docs = _ranked_docs(self, space, text, n)
@@ -145,18 +153,19 @@ cdef class Tagger:
 
 
 cdef list _ranked_docs(Tagger tagger, Workspace space, str text, Py_ssize_t n):
-    cdef PathRanking ranking = None
     cdef Doc doc
-    cdef bint found
     with nogil:
-        found = tagger._search(space, n > 1)
-    if n > 1:
-        ranking = PathRanking(space.lattice)
+        tagger._search(space, max(n, 1))
+    cdef PathRanking ranking = PathRanking(space.lattice, tagger.spelling()) if n > 1 else None
+    cdef int64_t hopeless = space.path.cost + LAST_RESORT // 2
+    cdef bint found = True
     docs = []
     while found and len(docs) < n:
         if ranking is not None:
             with nogil:
-                found = ranking.next(&space.path)
+                found = ranking.next(&space.path) and space.path.cost < hopeless
+                if found:
+                    tagger.to_tokens(space)
         if found:
             doc = new_doc(text, tagger.glossary)
             doc.score = space.path.cost * tagger.score_per_cost

@@ -5,23 +5,12 @@ This is the exchange algorithm: each word in turn moves to the class that suits 
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport log
 from libc.stdint cimport int64_t, uint32_t
 from libcpp.vector cimport vector
 
+from kotowari._learn.entropy cimport x_log_x
+
 import numpy as np
-
-cdef enum:
-    TABULATED = 1 << 16
-
-cdef double _x_log_x_table[TABULATED]
-cdef int _x
-for _x in range(1, TABULATED):
-    _x_log_x_table[_x] = _x * log(_x)
-
-
-cdef inline double _x_log_x(int64_t x) noexcept nogil:
-    return _x_log_x_table[x] if x < TABULATED else x * log(<double>x)
 
 
 @cython.final
@@ -80,9 +69,9 @@ cdef class _Side:
         for other in self.met:
             row, count = &self.pairs[other, 0], self.by_class[other]
             for home in range(first, stop):
-                gains[home] += _x_log_x(row[home] + count) - _x_log_x(row[home])
+                gains[home] += x_log_x(row[home] + count) - x_log_x(row[home])
         for home in range(first, stop):
-            gains[home] -= _x_log_x(self.totals[home] + self.total) - _x_log_x(self.totals[home])
+            gains[home] -= x_log_x(self.totals[home] + self.total) - x_log_x(self.totals[home])
 
 
 def cluster(bigrams, classes, const uint32_t[::1] movable, uint32_t first, uint32_t stop,
@@ -120,8 +109,8 @@ def cluster(bigrams, classes, const uint32_t[::1] movable, uint32_t first, uint3
                     inside = ahead.pairs[home, home]
                     after, before = ahead.by_class[home], behind.by_class[home]
                     gains[home] += (
-                        _x_log_x(inside + after + before + ahead.with_itself) + _x_log_x(inside)
-                        - _x_log_x(inside + after) - _x_log_x(inside + before)
+                        x_log_x(inside + after + before + ahead.with_itself) + x_log_x(inside)
+                        - x_log_x(inside + after) - x_log_x(inside + before)
                     )
                 for home in range(first, stop):
                     if not first <= best < stop or gains[home] > gains[best] + 1e-7:

@@ -151,7 +151,10 @@ def pack_ngrams(
     }
     sizes, predecessors = [symbols], np.zeros(symbols, np.uint64)
     for size, level in enumerate(levels[1:], 2):
-        histories, suffixes = find_rows(rows, level.rows[:, :-1]), find_rows(rows, level.rows[:, 1:])
+        histories, suffixes = (
+            find_rows(rows, level.rows[:, :-1]),
+            find_rows(rows, level.rows[:, 1:]),
+        )
         # A row whose history or suffix was left out gets index -1, and is dropped below.
         lower = np.append(probabilities, 1)[suffixes]
         mixed = level.own + level.lower_share * lower

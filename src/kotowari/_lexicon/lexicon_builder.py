@@ -18,7 +18,7 @@ _GLOSS = struct.Struct("<IIBBBx")
 Edit = tuple[int, str, int, str]
 
 
-def _shared_start(left: str, right: str) -> int:
+def shared_start(left: str, right: str) -> int:
     length = min(len(left), len(right))
     while not left.startswith(right[:length]):
         length -= 1
@@ -26,10 +26,10 @@ def _shared_start(left: str, right: str) -> int:
 
 
 def _edit(spelling: str, lemma: str, reading: str) -> Edit:
-    keeps = _shared_start(spelling, lemma)
+    keeps = shared_start(spelling, lemma)
     if keeps < len(spelling):
         keeps = min(keeps, _WHOLE - 1)
-    shared = _shared_start(to_hiragana(spelling)[::-1], reading[::-1])
+    shared = shared_start(to_hiragana(spelling)[::-1], reading[::-1])
     skips = len(spelling) - shared
     if not shared or skips >= _WHOLE:
         shared, skips = 0, _WHOLE

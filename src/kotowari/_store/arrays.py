@@ -54,7 +54,8 @@ class Arrays:
         return Arrays(self._buffers, self._source, self._checksums, f"{self._prefix}{name}.")
 
     def has(self, section: str) -> bool:
-        return any(key.startswith(f"{self._prefix}{section}.") for key in self._buffers)
+        """Whether there is an array or a section of this name."""
+        return any(f"{key}.".startswith(f"{self._prefix}{section}.") for key in self._buffers)
 
     def require(self, condition: bool, name: str) -> None:
         if not condition:

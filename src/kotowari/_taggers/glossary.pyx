@@ -7,12 +7,11 @@ only when a string is asked for, so splitting and tagging do not pay for it.
 from libc.stdint cimport INT32_MIN, int32_t, uint32_t
 from libcpp.vector cimport vector
 
-from kotowari._doc.doc cimport STRETCHED, UNKNOWN, Glossary, TokenData
+from kotowari._doc.doc cimport STRETCHED, UNKNOWN, TokenData
 from kotowari._lattice.candidates cimport Match, find_matches
-from kotowari._learn.weights cimport WeightTable, mix
-from kotowari._lexicon.lexicon cimport Lexicon, first_entry, stop_entry
-from kotowari._lexicon.trie cimport NO_NODE, ROOT, Trie
-from kotowari._store.strings cimport Strings
+from kotowari._learn.weights cimport mix
+from kotowari._lexicon.lexicon cimport first_entry, stop_entry
+from kotowari._lexicon.trie cimport NO_NODE, ROOT
 from kotowari._text.characters cimport DIGIT, KANJI, NUMERAL, Character, describe
 from kotowari._text.folding cimport Folded, source_of
 
@@ -56,12 +55,6 @@ cdef int gloss_keys(Doc doc, Py_ssize_t index, const Gloss* gloss, int rank, uin
 
 
 cdef class LexiconGlossary(Glossary):
-    cdef Lexicon lexicon
-    cdef WeightTable weights
-    cdef Trie kanji
-    cdef Strings kanji_readings
-    cdef bint reads_kanji
-
     def __init__(self, Lexicon lexicon not None, arrays):
         super().__init__(lexicon.tags)
         self.lexicon = lexicon

@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 METHODS = {
     "linear": "kotowari._taggers.linear",
     "ngram": "kotowari._taggers.ngram",
+    "markov": "kotowari._taggers.markov",
+    "tree": "kotowari._taggers.tree",
 }
 
 

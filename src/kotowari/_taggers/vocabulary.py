@@ -4,6 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
 
 from kotowari._doc.tags import Tag
 from kotowari._errors import UsageError
@@ -56,7 +60,9 @@ def word_types(sentence: Sentence, tag_ids: Mapping[tuple[str, ...], int]) -> It
 
 
 class Vocabulary:
-    def __init__(self, corpus: Corpus, dictionary: Sequence[DictionaryWord] = (), prunes: bool = True) -> None:
+    def __init__(
+        self, corpus: Corpus, dictionary: Sequence[DictionaryWord] = (), prunes: bool = True
+    ) -> None:
         self.corpus = corpus
         size = len(corpus.sentences)
         run = max(1, min(_FOLD_RUN, size // (4 * FOLDS)))
@@ -91,14 +97,41 @@ class Vocabulary:
             if counts[spelling] >= _COMMON_COUNT and len(entries[0].folds or ()) > 2:
                 common.add(spelling)
             self.entries += entries[:MAX_ENTRIES_PER_SPELLING]
-        self.buffers = pack_lexicon(((e.spelling, e.tag, e.glosses) for e in self.entries), common)
+        self.buffers = {
+            **pack_lexicon(((e.spelling, e.tag, e.glosses) for e in self.entries), common),
+            "seen": bytes(entry.count > 0 for entry in self.entries),
+        }
         self.lexicon = Lexicon(Arrays(self.buffers), self.tags)
 
     def entry_of(self, word: Word) -> int:
         """The entry of a corpus word, or -1."""
         tag = self.tag_ids.get(word.tag.fields)
-        entries = self.lexicon.entries(_fold(word.surface))
+        entries = self.entries_of(word.surface)
         return next((entry for entry in entries if self.entries[entry].tag == tag), -1)
+
+    def entries_of(self, surface: str) -> range:
+        return self.lexicon.entries(_fold(surface))
+
+    def tagged_sentences(self) -> list[tuple[list[str], list[int], int]]:
+        """Each sentence's words, tags and fold."""
+        sentences = ([word for _, _, word in each.spans()] for each in self.corpus.sentences)
+        return [
+            ([word.surface for word in words], [self.tag_ids[w.tag.fields] for w in words], part)
+            for words, part in zip(sentences, self.folds, strict=True)
+        ]
+
+    def counts_elsewhere(self) -> NDArray[np.int32]:
+        """By fold and entry, how often the other folds have it. A last row is for all folds."""
+        counts = np.zeros((FOLDS + 1, len(self.entries)), np.int32)
+        for at, entry in enumerate(self.entries):
+            if entry.folds:
+                counts[:, at] = [entry.count - entry.folds[part] for part in range(FOLDS + 1)]
+        return counts
+
+    def first_entries(self) -> NDArray[np.int64]:
+        """Where each spelling's entries begin."""
+        spellings = [entry.spelling for entry in self.entries]
+        return np.flatnonzero([a != b for a, b in pairwise(["", *spellings])])
 
     def count_into(self, counts: TextCounts) -> None:
         """Count the corpus, with its folds as the parts."""

@@ -24,6 +24,7 @@ cdef enum:
     PADDING = 4  # letters that can be read before the first and after the last
 
 cdef Source source_of(str text) except *
+cdef vector[uint32_t] spans_of(words) except *
 
 
 @cython.final

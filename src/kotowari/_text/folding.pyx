@@ -28,6 +28,20 @@ cdef Source source_of(str text) except *:
     return Source(PyUnicode_DATA(text), PyUnicode_KIND(text), len(text))
 
 
+cdef vector[uint32_t] spans_of(words) except *:
+    """The start and end of each word, in a text that joins them with spaces."""
+    cdef vector[uint32_t] spans
+    cdef uint32_t start = 0
+    cdef str word
+    for word in words:
+        if not word or word.isspace():
+            raise UsageError(f"word {spans.size() // 2 + 1} of {len(words)} is empty")
+        spans.push_back(start)
+        spans.push_back(start + len(word))
+        start += len(word) + 1
+    return spans
+
+
 cdef class Folded:
     cdef int read(self, Source text) except -1 nogil:
         cdef uint32_t end_char = text.length

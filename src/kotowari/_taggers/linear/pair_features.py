@@ -18,7 +18,7 @@ _MIN_COUNT_CLOSED = 5
 _MIN_COUNT_OPEN = 60
 _CLOSED_NOVELTY = 0.02  # a group is closed if a smaller share of its words occur only once
 # What is seen of the word on the left, and of the word on the right.
-_TEMPLATES = (
+LETTER_TEMPLATES = (
     ("group", "group"),
     ("form", "group"),
     ("tag", "tag"),
@@ -30,6 +30,17 @@ _TEMPLATES = (
     ("lemma", "lemma"),
     ("word", "word"),
 )
+WORD_TEMPLATES = (
+    ("pos", "pos"),
+    ("name", "name"),
+    ("tag", "tag"),
+    ("novelty", "novelty"),
+    ("word", "name"),
+    ("name", "word"),
+    ("lemma", "tag"),
+    ("tag", "lemma"),
+    ("word", "word"),
+)
 
 _UNKNOWN = -2
 _ANY_WORD = -1
@@ -39,7 +50,13 @@ Context = tuple[int, int]  # a tag, with an entry or one of the two values above
 class PairFeatures:
     """The weights of a pair are at `as_left[left context] + as_right[right context]`."""
 
-    def __init__(self, vocabulary: Vocabulary, unknown_tags: Sequence[int], learner: Learner):
+    def __init__(
+        self,
+        vocabulary: Vocabulary,
+        unknown_tags: Sequence[int],
+        learner: Learner,
+        templates: Sequence[tuple[str, str]],
+    ):
         entries = vocabulary.entries
         own = _words_with_contexts(vocabulary)
         of_entry = [(e.tag, at if at in own else _ANY_WORD) for at, e in enumerate(entries)]
@@ -58,9 +75,9 @@ class PairFeatures:
 
         views = [_views(vocabulary, context) for context in contexts]
         numbered = {name: _numbered([None, *(v[name] for v in views)]) for name in views[0]}
-        self.as_left = np.zeros((self.count, len(_TEMPLATES)), np.uint32)
+        self.as_left = np.zeros((self.count, len(templates)), np.uint32)
         self.as_right = np.zeros_like(self.as_left)
-        for at, (left, right) in enumerate(_TEMPLATES):
+        for at, (left, right) in enumerate(templates):
             height, width = int(numbered[left].max()) + 1, int(numbered[right].max()) + 1
             self.as_left[:, at] = learner.allocate(height * width) + numbered[left] * width
             self.as_right[:, at] = numbered[right]
@@ -68,7 +85,7 @@ class PairFeatures:
     def scores(self, weights: NDArray[np.float32]) -> NDArray[np.float32]:
         """Indexed by the context on the right, then the one on the left."""
         total = np.zeros((self.count, self.count), np.float32)
-        for at in range(len(_TEMPLATES)):
+        for at in range(self.as_left.shape[1]):
             total += weights[self.as_right[:, at, None] + self.as_left[None, :, at]]
         return total
 
@@ -82,6 +99,8 @@ def _views(vocabulary: Vocabulary, context: Context) -> dict[str, Hashable]:
     tag, entry = vocabulary.tags[context[0]], context[1]
     lemma = vocabulary.entries[entry].glosses[0][0] if entry >= 0 else None
     return {
+        "pos": tag.pos,
+        "name": tag.name,
         "group": tag.group,
         "form": (tag.pos, tag.fields[-1]) if tag.fields[-1] != "*" else tag.group,
         "conjugation": tag.fields[:3],

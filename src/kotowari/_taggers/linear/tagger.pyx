@@ -8,7 +8,7 @@ from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t, uint64_t
 
 from kotowari._doc.doc cimport UNKNOWN
 from kotowari._lattice.candidates cimport Proposer
-from kotowari._lattice.lattice cimport BOUNDARY, MatrixScorer, Scorer, Word
+from kotowari._lattice.lattice cimport BOUNDARY, MatrixScorer, Word
 from kotowari._lattice.tagger cimport Tagger, Workspace
 from kotowari._learn.weights cimport WeightTable
 from kotowari._lexicon.lexicon cimport Lexicon
@@ -60,8 +60,8 @@ cdef class LinearTagger(Tagger):
         self.unknown_lanes = arrays.get("unknown_lanes", "H", length=tags, below=lanes)
         self.unknown_contexts = arrays.get("unknown_contexts", "H", length=tags, below=contexts)
 
-    cdef Scorer scorer(self):
-        return self.pair_costs
+    cdef Workspace workspace(self):
+        return Workspace(self.pair_costs)
 
     cdef int fill(self, Workspace space) except -1 nogil:
         cdef const Letter* letters = space.text.letters
@@ -149,6 +149,10 @@ cdef class LinearTagger(Tagger):
 
 
 def load_tagger(arrays, tags, settings, spaced):
+    if settings.get("units") == "words":
+        from kotowari._taggers.linear.word_tagger import LinearWordTagger
+
+        return LinearWordTagger(arrays, tags, settings, spaced)
     lexicon = Lexicon(arrays.section("lexicon"), tags)
     glossary = LexiconGlossary(lexicon, arrays.section("glossary"))
     return LinearTagger(lexicon, glossary, arrays.section("linear"), settings, spaced)

@@ -26,8 +26,8 @@ from kotowari._language.stored_counts import pack_counts
 from kotowari._language.word_type import WordType
 from kotowari._learn.class_model import pack_part, word_classes
 from kotowari._learn.ngram_table import COST_PER_NAT
-from kotowari._learn.speller import Speller
 from kotowari._learn.smoothing import deleted_interpolation
+from kotowari._learn.speller import Speller
 from kotowari._learn.speller_training import train_speller
 from kotowari._learn.tally import Tally
 from kotowari._lexicon.lexicon import Lexicon
@@ -117,6 +117,7 @@ def estimate(
     buffers = {
         **fixed,
         **prefixed("lexicon", pack_lexicon((*key, lexicon[key].glosses) for key in ordered)),
+        "lexicon.seen": bytes(key in counts for key in ordered),
         **prefixed("ngram", ngram),
         **prefixed("language.classes", part),
         **prefixed("converter", {**unknown, **pack_ranked_links(links, word_counts)}),
@@ -124,7 +125,10 @@ def estimate(
         **prefixed("counts", pack_counts(types, tally)),
         **prefixed("counts.lexicon", _pack_morphemes([lexicon[key] for key in ordered])),
     }
-    settings = {"generative": True, "converter": {**converter, "parts": {"classes": 1}, "powers": {"classes": 1}}}
+    settings = {
+        "generative": True,
+        "converter": {**converter, "parts": {"classes": 1}, "powers": {"classes": 1}},
+    }
     return Trained(tags, settings, buffers)
 
 
@@ -142,7 +146,10 @@ def _morpheme_counts(types: Sequence[WordType], tally: Tally) -> tuple[Counter[K
 
 
 def _rare_costs(
-    lexicon: Mapping[Key, Morpheme], known: Mapping[Key, int], rare: Mapping[Key, int], totals: list[int]
+    lexicon: Mapping[Key, Morpheme],
+    known: Mapping[Key, int],
+    rare: Mapping[Key, int],
+    totals: list[int],
 ) -> tuple[dict[Key, int], list[int]]:
     """The cost of each entry that is not known, and by tag the cost of spelling a word instead.
 

@@ -6,7 +6,7 @@ from libcpp.vector cimport vector
 from kotowari._doc.doc cimport UNKNOWN
 from kotowari._language.model cimport LanguageModel, ModelScorer
 from kotowari._lattice.candidates cimport Proposer
-from kotowari._lattice.lattice cimport BOUNDARY, Scorer, Word
+from kotowari._lattice.lattice cimport BOUNDARY, Word
 from kotowari._lattice.tagger cimport Tagger, Workspace
 from kotowari._learn.ngram_table cimport NAT
 from kotowari._learn.speller cimport Speller
@@ -43,8 +43,8 @@ cdef class NgramTagger(Tagger):
             self.owned.append(Speller(arrays.section(f"spellers.{tag}")))
             self.spellers[tag] = <void*>self.owned[len(self.owned) - 1]
 
-    cdef Scorer scorer(self):
-        return ModelScorer(self.model)
+    cdef Workspace workspace(self):
+        return Workspace(ModelScorer(self.model))
 
     cdef int fill(self, Workspace space) except -1 nogil:
         cdef Word* word

@@ -2,22 +2,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kotowari._lattice.candidates import Proposer
-from kotowari._learn.learner import Learner, Rows
+from kotowari._learn.learner import Rows
 from kotowari._taggers.linear.edges import EdgeModel
+from kotowari._taggers.linear.entry_features import EntryFeatures
 from kotowari._taggers.linear.examples import Example
-from kotowari._taggers.linear.pair_features import PairFeatures
-from kotowari._taggers.linear.word_features import WordFeatures
+from kotowari._taggers.linear.paths import PathLearner
 
 BUCKETS: int
 
-class LatticeTrainer:
+class LetterLessons:
     def __init__(
         self,
-        learner: Learner,
+        paths: PathLearner,
         proposer: Proposer,
         edges: EdgeModel,
-        words: WordFeatures,
-        pairs: PairFeatures,
+        words: EntryFeatures,
         groups: NDArray[np.uint16],
         unknown_lanes: NDArray[np.uint16],
         sides: Rows,
@@ -28,4 +27,3 @@ class LatticeTrainer:
     @property
     def stretch_feature(self) -> int: ...
     def add(self, example: Example, edge_scores: NDArray[np.int32]) -> None: ...
-    def teach(self, lessons: NDArray[np.int64]) -> float: ...

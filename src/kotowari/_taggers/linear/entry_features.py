@@ -20,7 +20,7 @@ _NOTES = 3
 _MIN_NOTE_COUNT = 100
 
 
-class WordFeatures:
+class EntryFeatures:
     """`fixed[entry]` lists the indices of an entry's weights.
 
     `standings[fold, entry]` says how well the other folds know the entry and its rivals, or
@@ -86,13 +86,9 @@ def _keys(entry: Entry, group: int) -> list[Hashable]:
 
 def _standings(vocabulary: Vocabulary) -> NDArray[np.uint8]:
     entries = vocabulary.entries
-    counts = np.zeros((FOLDS + 1, len(entries)), np.int32)
-    for number, entry in enumerate(entries):
-        if entry.folds:
-            counts[:, number] = [entry.count - entry.folds[fold] for fold in range(FOLDS + 1)]
-    is_first = [at == 0 or e.spelling != entries[at - 1].spelling for at, e in enumerate(entries)]
-    by_spelling = np.add.reduceat(counts, np.flatnonzero(is_first), axis=1)
-    rivals = by_spelling[:, np.cumsum(is_first) - 1] - counts
+    counts, firsts = vocabulary.counts_elsewhere(), vocabulary.first_entries()
+    by_spelling = np.add.reduceat(counts, firsts, axis=1)
+    rivals = np.repeat(by_spelling, np.diff(firsts, append=len(entries)), axis=1) - counts
     listed = np.array([entry.listing is not None for entry in entries])
     own_step, rival_step = (np.digitize(each, _COUNT_STEPS) for each in (counts, rivals))
     standings = (own_step * (len(_COUNT_STEPS) + 1) + rival_step) * 2 + listed

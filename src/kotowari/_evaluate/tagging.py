@@ -1,0 +1,93 @@
+"""Accuracy on words that are already split, as the literature on tagging reports it."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+from kotowari._analyzer import Analyzer
+from kotowari._formats.corpus import Corpus
+from kotowari._lexicon.lexicon import Lexicon
+from kotowari._text.folding import fold
+
+_CONFUSIONS = 10
+
+
+@dataclass
+class Tagging:
+    """By gold word: its text, its tag, and the model's tag, or "" in a sentence not accepted."""
+
+    words: list[str]
+    gold: list[str]
+    given: list[str]
+    sentences: int
+    accepted: int
+
+    @staticmethod
+    def of(analyzer: Analyzer, corpus: Corpus) -> "Tagging":
+        result = Tagging([], [], [], len(corpus.sentences), 0)
+        for sentence in corpus.sentences:
+            words = [word for _, _, word in sentence.spans()]
+            doc = analyzer.tag(word.surface for word in words)
+            result.words += (word.surface for word in words)
+            result.gold += (word.tag.name for word in words)
+            result.given += (token.tag for token in doc)
+            result.accepted += doc.accepted
+        return result
+
+    @property
+    def verdicts(self) -> list[bool]:
+        return [gold == given for gold, given in zip(self.gold, self.given, strict=True)]
+
+
+def _percent(right: int, total: int) -> float | None:
+    return round(100 * right / total, 2) if total else None
+
+
+def _training_tags(analyzer: Analyzer, words: set[str]) -> dict[str, list[str]]:
+    """The tags that each word had in the training corpus, the commonest first."""
+    arrays = analyzer._file.arrays.section("lexicon")
+    lexicon = Lexicon(arrays, analyzer._tags)
+    seen = arrays.get("seen", "B", length=len(lexicon)) if arrays.has("seen") else None
+    return {
+        word: [
+            lexicon.tags[lexicon.tag_of(entry)].name
+            for entry in lexicon.entries(fold(word))
+            if seen is None or seen[entry]
+        ]
+        for word in words
+    }
+
+
+def score_tagging(analyzer: Analyzer, tagging: Tagging) -> dict[str, Any]:
+    """Accuracies count the accepted sentences only."""
+    known = _training_tags(analyzer, set(tagging.words))
+    totals, right, confusions = Counter[str](), Counter[str](), Counter[str]()
+    for word, gold, given in zip(tagging.words, tagging.gold, tagging.given, strict=True):
+        totals["baseline"] += 1
+        right["baseline"] += gold == (known[word] or [analyzer._tags[0].name])[0]
+        if not given:
+            continue
+        kinds = ("KW", "KT" if gold in known[word] else "UT") if known[word] else ("UW",)
+        for kind in ("all", *kinds):
+            totals[kind] += 1
+            right[kind] += gold == given
+        if gold != given:
+            confusions[f"{gold} as {given}"] += 1
+    scores = {kind: _percent(right[kind], totals[kind]) for kind in ("all", "KW", "KT", "UT", "UW")}
+    return {
+        **scores,
+        "acceptance": _percent(tagging.accepted, tagging.sentences),
+        "baseline": _percent(right["baseline"], totals["baseline"]),
+        "unknown_share": _percent(totals["UW"], totals["all"]),
+        "confusions": dict(confusions.most_common(_CONFUSIONS)),
+    }
+
+
+def mcnemar(first: list[bool], second: list[bool]) -> dict[str, Any]:
+    """The exact two-sided test on the items that just one of two models gets right."""
+    from scipy.stats import binomtest
+
+    pairs = Counter(zip(first, second, strict=True))
+    wins, losses = pairs[True, False], pairs[False, True]
+    p = binomtest(wins, wins + losses).pvalue if wins + losses else 1.0
+    return {"only_this_right": wins, "only_other_right": losses, "p": float(f"{p:.3g}")}

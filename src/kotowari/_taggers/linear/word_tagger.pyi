@@ -1,0 +1,1 @@
+"""Loaded by tagger.load_tagger."""

@@ -1,0 +1,1 @@
+"""The lexicalised Markov tagger of Mori and Nagao."""

@@ -1,0 +1,1 @@
+"""The decision-tree tagger of Kashioka, Black and Eubank."""

@@ -1,0 +1,1 @@
+"""What the methods share that tag whole words: splitting, look-up and lemmas."""

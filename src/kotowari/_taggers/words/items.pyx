@@ -1,0 +1,86 @@
+"""A text as a row of words, each with what the taggers ask about it."""
+
+from libc.string cimport memset
+
+from kotowari._lexicon.trie cimport NO_NODE, ROOT
+from kotowari._text.characters cimport NEWLINE, SYMBOL, UPPER
+from kotowari._text.folding cimport JOINED, source_of, spans_of
+
+
+cdef uint32_t look_up(Lexicon lexicon, const Letter* letters, int32_t begin, int32_t end,
+                      bint lowers) noexcept nogil:
+    cdef uint32_t node = ROOT
+    cdef int32_t at
+    for at in range(begin, end):
+        node = lexicon.trie.child(node, lower(letters[at].code) if lowers else letters[at].code)
+        if node == NO_NODE:
+            return 0
+    return lexicon.trie.units[node].value
+
+
+cdef Item _item(Lexicon lexicon, const Letter* letters, int32_t begin, int32_t end) noexcept nogil:
+    cdef Item item = Item(begin, end, 0, 0, 0, key_of(letters, begin, end), 0, False)
+    cdef uint32_t kind, last_kind = 0, runs = 0
+    cdef bint differs = False
+    cdef int32_t at
+    for at in range(begin, end):
+        item.exact_key = mix(item.exact_key, letters[at].code)
+        differs |= lower(letters[at].code) != letters[at].code
+        item.has_capital |= letters[at].script == UPPER
+        kind = letters[at].code + 16 if letters[at].script == SYMBOL else letters[at].script
+        # A second capital counts as a run, to tell NASA from A.
+        if (kind != last_kind or (kind == UPPER and at == begin + 1)) and runs < 5:
+            item.shape, last_kind, runs = <uint32_t>mix(item.shape, kind), kind, runs + 1
+    item.exact = look_up(lexicon, letters, begin, end, False)
+    item.lowered = look_up(lexicon, letters, begin, end, True) if differs else 0
+    return item
+
+
+cdef inline Item _boundary(int32_t at) noexcept nogil:
+    cdef Item item
+    memset(&item, 0, sizeof(item))
+    item.begin = item.end = at
+    return item
+
+
+cdef class WordSpace(Workspace):
+    cdef int read_items(self, Lexicon lexicon) except -1 nogil:
+        """Every edge of the text that is not joined is an edge of a word."""
+        cdef const Letter* letters = self.text.letters
+        cdef int32_t begin = 0, end
+        self.padded.assign(<size_t>EDGE_ITEMS, _boundary(0))
+        while begin < self.text.length:
+            end = begin + 1
+            while letters[end].edge == JOINED:
+                end += 1
+            if letters[begin].script > NEWLINE:
+                self.padded.push_back(_item(lexicon, letters, begin, end))
+            elif letters[begin].script == NEWLINE:
+                self.padded.push_back(_boundary(begin))
+            begin = end
+        return self._finish()
+
+    cdef int break_before(self, const vector[int32_t]& firsts) except -1 nogil:
+        """Put a boundary before each of these items, which are in order."""
+        cdef vector[Item] old
+        cdef size_t following = 0
+        cdef int32_t at
+        old.swap(self.padded)
+        self.padded.assign(<size_t>EDGE_ITEMS, _boundary(0))
+        for at in range(self.count):
+            if following < firsts.size() and firsts[following] == at:
+                self.padded.push_back(_boundary(old[at + EDGE_ITEMS].begin))
+                following += 1
+            self.padded.push_back(old[at + EDGE_ITEMS])
+        return self._finish()
+
+    cdef int _finish(self) except -1 nogil:
+        self.count = self.padded.size() - EDGE_ITEMS
+        self.padded.resize(self.padded.size() + EDGE_ITEMS, _boundary(self.text.length))
+        self.items = &self.padded[EDGE_ITEMS]
+        return 0
+
+    cdef int read_sentence(self, Lexicon lexicon, words) except -1:
+        cdef str text = " ".join(words)
+        self.text.read_words(source_of(text), spans_of(words), True)
+        return self.read_items(lexicon)
