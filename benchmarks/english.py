@@ -9,6 +9,7 @@ The peer is trained here on EWT train with the usual features, and timed with th
 import sys
 import tempfile
 import time
+from itertools import chain
 from pathlib import Path
 
 import pycrfsuite
@@ -63,7 +64,7 @@ def main() -> None:
     seen = {word for words, _ in train for word in words}
     is_new = [word not in seen for words, _ in test for word in words]
     for name, speed in speeds.items():
-        right = [a == b for a, b in zip(gold, sum(given[name], []), strict=True)]
+        right = [a == b for a, b in zip(gold, chain(*given[name]), strict=True)]
         unknown = sum(r and new for r, new in zip(right, is_new, strict=True)) / sum(is_new)
         print(
             f"{name:<16}{speed:10,.0f} words a second {speed / speeds[PEER]:5.1f}x  "

@@ -20,7 +20,7 @@ ABOUT = {
     "licence": "CC BY-SA 4.0",
     "credits": [
         "en-ewt: Stanford University and its UD contributors; CC BY-SA 4.0",
-        "en-gum: Amir Zeldes and students of Georgetown University; CC BY 4.0, texts CC BY or BY-SA",
+        "en-gum: Amir Zeldes and students of Georgetown University; CC BY 4.0, texts BY or BY-SA",
         "WordNet 3.0: Princeton University; the WordNet licence",
     ],
 }

@@ -60,9 +60,8 @@ def main() -> None:
                 f"| {name} | {' | '.join('-' if c is None else f'{c:.2f}' for c in cells)} |",
                 flush=True,
             )
-        print(
-            f"\nBaseline {new['baseline']}; weights by EM {model._file.description['settings']['weights']}"
-        )
+        fitted = model._file.description["settings"]["weights"]
+        print(f"\nBaseline {new['baseline']}; weights by EM {fitted}")
 
 
 if __name__ == "__main__":

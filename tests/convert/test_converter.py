@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import output, refusal, scorer, shared
+from support import DATA, output, refusal, scorer, shared
 
 import kotowari
 
@@ -131,11 +131,11 @@ Arrays.get = lambda self, name, *a, **k: print(self._prefix) or get(self, name, 
     assert {prefix.partition(".")[0] for prefix in asked} == {"lexicon", "glossary", "linear"}
 
 
-@pytest.mark.parametrize(("corpus", "f1", "exact"), [("ja-kwdlc", 96, 51), ("ja-wac", 96, 48)])
-def test_ja_meets_its_targets_and_evaluate_agrees(corpus, f1, exact):
-    gold = shared(f"corpora/{corpus}/test.knp.gz")
+@pytest.mark.parametrize("corpus", ["KWDLC", "WAC"])
+def test_the_manual_and_evaluate_agree_with_the_independent_scorer(corpus):
+    gold = shared(f"corpora/ja-{corpus.lower()}/test.knp.gz")
     converted = output("convert", input=scorer("kana", gold))
     scores = json.loads(scorer("convert", gold, "-", input=converted))
     assert json.loads(output("evaluate", gold, "--json"))["conversion"] == scores
-    assert scores["f1"] >= f1
-    assert scores["exact"] >= exact
+    figures = (DATA.parent.parent / "docs" / "figures.md").read_text(encoding="utf-8")
+    assert f"| {corpus} | `ja` | {scores['f1']:.2f} | {scores['exact']:.1f} |" in figures

@@ -19,8 +19,15 @@ def test_kinds_of_word(tmp_path):
     ]
     scores = score_tagging(model, Tagging(*map(list, zip(*rows, strict=True)), 2, 1))
     assert scores == {
-        "all": 50, "KW": 66.67, "KT": 50, "UT": 100, "UW": 0, "acceptance": 50,
-        "baseline": 40, "unknown_share": 25, "confusions": {"NNS as VBZ": 1, "JJ as NN": 1},
+        "all": 50,
+        "KW": 66.67,
+        "KT": 50,
+        "UT": 100,
+        "UW": 0,
+        "acceptance": 50,
+        "baseline": 40,
+        "unknown_share": 25,
+        "confusions": {"NNS as VBZ": 1, "JJ as NN": 1},
     }
 
 

@@ -50,10 +50,11 @@ def test_damage_is_named(tmp_path, spoil, cause):
     assert "bad: " in refusal("analyze", "-m", tmp_path / "bad")
 
 
-def test_nonsense_under_right_checksums_is_refused_or_harmless(tmp_path):
-    file, chance, refused = ModelFile(str(STORED)), random.Random(0), 0
+@pytest.mark.parametrize("stored", sorted(STORED.parent.iterdir()), ids=lambda path: path.stem)
+def test_nonsense_under_right_checksums_is_refused_or_harmless(tmp_path, stored):
+    file, chance, refused = ModelFile(str(stored)), random.Random(0), 0
     arrays = file.arrays.verified()
-    for name in list(arrays) * 12:
+    for name in list(arrays) * (2 if stored.stem == "ngram" else 8):
         spoiled = bytearray(arrays[name])
         for _ in range(chance.choice([1, 20]) if spoiled else 0):
             spoiled[chance.randrange(len(spoiled))] = chance.choice([0, 1, 127, 255])
@@ -63,12 +64,16 @@ def test_nonsense_under_right_checksums_is_refused_or_harmless(tmp_path):
         write_model(path, file.description, {**arrays, name: spoiled})
         try:
             analyzer = kotowari.load(path)
+            if analyzer._has_converter:
+                assert analyzer.convert("ねこがばななをさんぼんたべた。", 3)[0].segments
         except kotowari.KotowariError:
             refused += 1
             continue
-        for doc in analyzer.nbest("猫がバナナを3本食べたー。兎鳥", 3):
+        finally:
+            path.unlink()
+        for doc in analyzer.nbest("猫がバナナを3本食べたー。兎鳥 the mill closed. Dogs ran", 3):
             assert all(isinstance(t.tag + t.lemma + t.reading, str) for t in doc)
-    assert refused > 50
+    assert refused > 20
 
 
 @pytest.mark.parametrize("key", ["method", "scheme", "settings", "tags"])

@@ -70,15 +70,17 @@ cdef class KanaProposer:
                 self._find_known(&survey, at)
         for i in range(survey.stretches.size()):
             stretch = &survey.stretches[survey.stretches.size() - 1 - i]
-            at = stretch.word.begin
-            survey.after[at] = min(survey.after[at], stretch.prior + survey.after[stretch.word.resume])
+            at, left = stretch.word.begin, stretch.prior + survey.after[stretch.word.resume]
+            survey.after[at] = min(survey.after[at], left)
 
         at = -1
         for i in range(survey.stretches.size()):
             stretch = &survey.stretches[i]
             room = survey.after[0] + slack - survey.before[stretch.word.begin]
             if stretch.word.begin != at and stretch.word.entry != PINNED:
-                self._add_katakana(text.letters, stretch.word.begin, room, survey.after.data(), words)
+                self._add_katakana(
+                    text.letters, stretch.word.begin, room, survey.after.data(), words
+                )
             at, left = stretch.word.begin, room - survey.after[stretch.word.resume]
             if stretch.prior > left:
                 continue
@@ -109,7 +111,7 @@ cdef class KanaProposer:
                     and self.links.offsets[row - 1] < self.links.offsets[row]:
                 first, known_end = self.links.offsets[row - 1], end
                 _add(source, word_at(letters, begin, end, first, self.links.offsets[row], 0),
-                           self.links.priors[first])
+                     self.links.priors[first])
 
         end = begin + 1
         while letters[end].edge == JOINED or (
@@ -119,7 +121,7 @@ cdef class KanaProposer:
             end += 1
         if _is_kana(letters + begin):
             _add(source, word_at(letters, begin, end, AS_TYPED, self.other_word, TYPED_KANA_COST),
-                       TYPED_KANA_COST)
+                 TYPED_KANA_COST)
         elif known_end != end:
             symbol = self.number_word if family == DIGIT else self.latin_word if family == LOWER \
                 else self.other_word if family == KANJI else self.symbol_word

@@ -108,7 +108,9 @@ cdef class Search:
                 if cut in positions:
                     letters[<int32_t>positions[cut]].edge = CUT
             for start, end, pinned_texts[start], symbol in sorted(pins):
-                pinned.push_back(word_at(letters, positions[start], positions[end], PINNED, symbol, 0))
+                pinned.push_back(
+                    word_at(letters, positions[start], positions[end], PINNED, symbol, 0)
+                )
                 letters[pinned.back().begin].edge = CUT
         wide = wide or text.length <= SHORT_INPUT
         cdef ProductScorer scorer = \
@@ -193,7 +195,7 @@ cdef class Search:
 
     cdef int _prepare(self, ProductScorer scorer, _Texts texts, const vector[Word]& guess,
                       int32_t length, vector[Word]* words) except -1 nogil:
-        """Number the words by row, and add what each costs for straying from the topic of `guess`."""
+        """Number the words by row, and charge each for straying from the topic of `guess`."""
         cdef vector[Direction] sums
         cdef Direction context
         cdef Word* word

@@ -1,7 +1,7 @@
 """Prefers words that suit the rest of the sentence, beyond an n-gram's reach: 髪, not 神, near 栄養.
 
-Each content word has a unit vector. A word gains `reward` times its cosine with the sum of the words
-around it, and pays `toll` so that an unrelated word does worse than one that has no vector.
+Each content word has a unit vector. A word gains `reward` times its cosine with the sum of the
+words around it, and pays `toll` so that an unrelated word does worse than one with no vector.
 """
 
 from libc.math cimport sqrt
@@ -83,7 +83,8 @@ cdef class Topics:
             return 0
         for k in range(DIMENSIONS):
             values[k] = found[k]
-        return <int32_t>(self.toll * context.strength - self.reward * _dot(values, <const float*>context))
+        cdef float cosine = _dot(values, <const float*>context)
+        return <int32_t>(self.toll * context.strength - self.reward * cosine)
 
 
 cdef inline float _dot(const float* left, const float* right) noexcept nogil:

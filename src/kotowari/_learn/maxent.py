@@ -18,11 +18,11 @@ def fit_maxent(
     shape, picked = (holds.shape[1], classes), (np.arange(events), labels)
 
     def loss(flat: NDArray[np.float64]) -> tuple[float, NDArray[np.float64]]:
-        logs = special.log_softmax(holds @ flat.reshape(shape), axis=1)
+        logs = special.log_softmax(np.asarray(holds @ flat.reshape(shape), np.float64), axis=1)
         excess = np.exp(logs)
         excess[picked] -= 1
         value = flat @ flat / (2 * variance) - logs[picked].sum()
-        return float(value), (holds.T @ excess).ravel() + flat / variance
+        return float(value), np.asarray(holds.T @ excess, np.float64).ravel() + flat / variance
 
     start = np.zeros(shape).ravel()
     best = optimize.minimize(

@@ -33,7 +33,7 @@ class Level:
 def to_costs(probabilities: Floats, step: int = 1) -> NDArray[np.int32]:
     """Minus the logarithm, in multiples of `step`: coarse costs compress better."""
     exact = -np.log(np.maximum(probabilities, 1e-300)) * COST_PER_NAT
-    return (np.rint(exact / step) * step).astype(np.int32)
+    return np.array(np.rint(exact / step) * step, np.int32)
 
 
 def _history_sums(rows: Rows, values: NDArray[np.generic]) -> Floats:

@@ -37,5 +37,5 @@ cdef inline uint8_t top_standing(const Knowledge* known, const Word* words) noex
 
 cdef inline uint64_t standing_key(const Knowledge* known, const Word* word,
                                   uint8_t top) noexcept nogil:
-    cdef uint64_t own = 0 if word.entry < 0 else known.standings[word.entry] << 1 | (word.flags != 0)
-    return mix(99, own << 8 | top)
+    cdef uint64_t own = 0 if word.entry < 0 else known.standings[word.entry]
+    return mix(99, own << 9 | (word.flags != 0) << 8 | top)

@@ -33,7 +33,7 @@ cdef uint64_t _tags_of(const Knowledge* known, uint32_t value) noexcept nogil:
 
 cdef int summarise(WordSpace space, const Knowledge* known, vector[uint64_t]* summaries) \
         except -1 nogil:
-    """For each item and the padding, the tags that it usually has; then how the text uses capitals."""
+    """For each item and the padding, its usual tags; then how its sentence uses capitals."""
     cdef int32_t at, capitals = 0, words = 0, first = 0, other
     cdef const Item* item
     cdef uint64_t tags
@@ -48,7 +48,8 @@ cdef int summarise(WordSpace space, const Knowledge* known, vector[uint64_t]* su
             words += 1
             continue
         for other in range(first, at):
-            out[2 * other + 1] = (capitals > 0) + (3 * capitals > words) + (3 * capitals > 2 * words)
+            out[2 * other + 1] = \
+                (capitals > 0) + (3 * capitals > words) + (3 * capitals > 2 * words)
         first, capitals, words = at + 1, 0, 0
     return 0
 
@@ -75,7 +76,8 @@ cdef int propose(WordSpace space, int32_t at, const Knowledge* known, vector[Wor
             top = max(top, known.standings[entry])
             _offer(words, at, entry, known.entry_tags[entry], 0)
     for entry in range(first_entry(item.lowered), stop_entry(item.lowered)):
-        if known.standings[entry] and known.standings[entry] | 1 > top - <int>NEGLIGIBLE_STANDING // 2:
+        if known.standings[entry] \
+                and known.standings[entry] | 1 > top - <int>NEGLIGIBLE_STANDING // 2:
             _offer(words, at, entry, known.entry_tags[entry], LOWERED)
     if top >= CLOSED_STANDING:
         return True
@@ -94,14 +96,15 @@ cdef uint32_t _capitalised(const Knowledge* known, const Letter* letters,
     if not c"a" <= code <= c"z":
         return 0
     for at in range(item.begin, item.end):
-        node = (<Lexicon>known.lexicon).trie.child(node, code - 32 if at == item.begin else letters[at].code)
+        code = code - 32 if at == item.begin else letters[at].code
+        node = (<Lexicon>known.lexicon).trie.child(node, code)
         if node == NO_NODE:
             return 0
     return (<Lexicon>known.lexicon).trie.units[node].value
 
 
 cdef uint32_t _last_part(const Knowledge* known, const Letter* letters,
-                           const Item* item) noexcept nogil:
+                         const Item* item) noexcept nogil:
     """The value for the longest word that an unknown one ends in, as "unsubscribe" does."""
     cdef uint32_t value = 0
     cdef int32_t at = max(item.begin + 1, item.end - LONGEST_PART)

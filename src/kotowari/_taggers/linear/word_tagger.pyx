@@ -43,7 +43,8 @@ cdef class LinearWordTagger(WordTagger):
         self.shapes = Proposer(self.lexicon, arrays.section("unknown_tags"))
         self.standings = arrays.get("standings", "B", length=entries)
         self.entry_contexts = arrays.get("entry_contexts", "H", length=entries, below=contexts)
-        self.unknown_contexts = arrays.get("unknown_contexts", "H", length=len(tags), below=contexts)
+        self.unknown_contexts = \
+            arrays.get("unknown_contexts", "H", length=len(tags), below=contexts)
         self.coarse_lanes = arrays.get("coarse_lanes", "H", length=len(tags), below=lanes)
         self.fine_lanes = arrays.get("fine_lanes", "H", length=len(tags), below=lanes)
         self.known = Knowledge(

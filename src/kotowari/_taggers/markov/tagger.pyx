@@ -167,7 +167,8 @@ cdef class MarkovTagger(WordTagger):
         for lane in range(lanes):
             total += exp(scores[lane] - top)
         for lane in range(lanes):
-            tag, cost = self.open_tags[lane], <int32_t>((log(total) + top - scores[lane]) * <int>NAT)
+            tag = self.open_tags[lane]
+            cost = <int32_t>((log(total) + top - scores[lane]) * <int>NAT)
             for i in range(listed):
                 if words[0][i].tag == tag:
                     words[0][i].cost = words[0][i].cost + cost
@@ -196,8 +197,8 @@ cdef class MarkovTagger(WordTagger):
             for i in range(self.chunk_offsets[row - 1], self.chunk_offsets[row]):
                 state = self.chunk_states[i]
                 number = state - self.chunks.first_state
-                if state >= self.chunks.first_state and \
-                        self.chunks.offsets[number + 1] - self.chunks.offsets[number] == <size_t>size:
+                if state >= self.chunks.first_state and <size_t>size == \
+                        self.chunks.offsets[number + 1] - self.chunks.offsets[number]:
                     words.push_back(_word(first, size, 0, 0, 0, state))
         return 0
 
@@ -206,6 +207,7 @@ cdef class MarkovTagger(WordTagger):
         cdef Word word
         cdef int32_t at
         cdef uint32_t entry
+        cdef uint16_t tag
         path.swap(space.path.words)
         for word in path:
             if not self.chunks.is_chunk(&word):
@@ -213,7 +215,8 @@ cdef class MarkovTagger(WordTagger):
                 continue
             for at in range(word.begin, word.end):
                 entry = self.chunks.entries_of(word.symbol)[at - word.begin]
-                space.path.words.push_back(_word(at, 1, entry, 0, self.lexicon.entry_tags[entry], 0))
+                tag = self.lexicon.entry_tags[entry]
+                space.path.words.push_back(_word(at, 1, entry, 0, tag, 0))
         return WordTagger.to_tokens(self, space)
 
 

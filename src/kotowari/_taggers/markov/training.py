@@ -115,7 +115,8 @@ def _chunk_arrays(counts: Counts, weights: Floats, vocabulary: Vocabulary) -> di
 
 def _guesser(vocabulary: Vocabulary, standings: Any) -> Buffers:
     """Maximum entropy over the open tags, from the words that the other folds lack."""
-    lexicon, keys, tags = vocabulary.lexicon, [], []
+    lexicon, tags = vocabulary.lexicon, []
+    keys: list[list[int]] = []
     for words, word_tags, fold in vocabulary.tagged_sentences():
         spans = map(vocabulary.entries_of, words)
         new = [

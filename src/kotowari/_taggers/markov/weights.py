@@ -39,7 +39,7 @@ class HeldOut:
         self, counts: Counts, sentences: Sequence[Sequence[int]], entry_tags: NDArray[np.int64]
     ) -> None:
         longest = max(map(len, counts.chunks))
-        seen = counts.emissions.any(axis=1)
+        seen = counts.emissions.sum(axis=1) > 0
         nodes: list[tuple[int, int, int, int]] = []  # begin, end, state, entry emitted or -1
         at = 0
         for words in sentences:
@@ -103,8 +103,8 @@ class HeldOut:
             real = uses * (top != bottom).any(axis=1)
             credit += weights * (real / (top @ weights) @ top)
             exposure += real / (bottom @ weights) @ bottom
-        better = credit / exposure
-        return np.maximum(better / max(better.max(), 1e-300), _SMALLEST)
+        better: Floats = credit / exposure
+        return np.maximum(better / max(float(better.max()), 1e-300), _SMALLEST)
 
 
 def fit_weights(held_out: HeldOut) -> Floats:

@@ -45,7 +45,8 @@ def top_questions(
 
     def outline(node: int, depth: int, label: str) -> Iterator[str]:
         best = int(tree.counts[node].argmax())
-        summary = f"{tree.sizes[node]:,.0f} words, {tree.frequencies[node, best]:.0%} {coarse_names[best]}"
+        share = tree.frequencies[node, best]
+        summary = f"{tree.sizes[node]:,.0f} words, {share:.0%} {coarse_names[best]}"
         goes_on = tree.questions[node] >= 0 and depth < _DEPTH
         question = f" {asked(tree.questions[node])}" if goes_on else ""
         yield f"{'  ' * depth}{label}[{summary}]{question}"

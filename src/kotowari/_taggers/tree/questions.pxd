@@ -14,7 +14,7 @@ cdef enum:
 # What the model knows of a spelling, at the index of its first entry.
 cdef struct Lore:
     const uint16_t* paths  # in the word hierarchy; 0 for none
-    const uint32_t* usual_tags  # two for each entry: the commonest tag, and a hash of the usual ones
+    const uint32_t* usual_tags  # two an entry: the commonest tag, and a hash of the usual ones
 
 # Of the tags given so far in a sentence, each plus one.
 cdef struct History:

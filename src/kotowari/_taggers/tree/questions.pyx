@@ -106,7 +106,8 @@ cdef void history_values(const History* history, uint32_t* values) noexcept nogi
 cdef History extended(const History* history, uint16_t tag, uint16_t coarse) noexcept nogil:
     cdef History after
     after.tags[0], after.tags[1] = tag + 1, history.tags[0]
-    after.coarse[0], after.coarse[1], after.coarse[2] = coarse + 1, history.coarse[0], history.coarse[1]
+    after.coarse[0] = coarse + 1
+    after.coarse[1], after.coarse[2] = history.coarse[0], history.coarse[1]
     after.other_coarse = history.other_coarse
     if history.coarse[1] != after.coarse[0] and history.coarse[1] != after.coarse[1]:
         after.other_coarse = history.coarse[1]

@@ -43,7 +43,7 @@ class Tree:
         return nodes
 
     def smoothed(self, weights: Floats) -> Floats:
-        result = np.empty_like(self.frequencies)
+        result: Floats = np.empty_like(self.frequencies)
         own = np.where(self.sizes > 0, weights[self.buckets], 0)
         for node, parent in enumerate(self.parents):
             above = result[parent] if node else 1 / result.shape[1]
@@ -63,7 +63,7 @@ def fit_weights(trees: list[tuple[Tree, Events, Ints]]) -> Floats:
         used, visited = np.full(BUCKETS, 0.4), np.ones(BUCKETS)
         for tree, counts in held_out:
             smoothed, own = tree.smoothed(weights), weights[tree.buckets]
-            # For each node and class: the held-out weight that comes up to it, over its probability.
+            # By node and class: the held-out weight that comes up to it, over its probability.
             reach = counts / smoothed
             for node in range(len(own) - 1, 0, -1):
                 reach[tree.parents[node]] += reach[node] * (1 - own[node])

@@ -110,7 +110,8 @@ cdef class TreeTagger(WordTagger):
         cdef uint32_t values[SLOTS]
         cdef const uint16_t* coarse_costs
         cdef const uint16_t* fine_costs
-        cdef size_t top = made.size(), i, coarse, place, size = max(<size_t>STACK_SIZE, space.wanted)
+        cdef size_t top = made.size(), i, coarse, place
+        cdef size_t size = max(<size_t>STACK_SIZE, space.wanted)
         cdef int64_t cost, least, margin = MARGIN if space.wanted == 1 else LAST_RESORT
         cdef int32_t at, tag
         cdef Hypothesis now
@@ -139,7 +140,8 @@ cdef class TreeTagger(WordTagger):
             top = made.size()
             partial_sort(offers.begin(), offers.begin() + min(size, offers.size()), offers.end())
             for i in range(min(size, offers.size())):
-                now.cost, now.back, tag = offers[i].first, offers[i].second.first, offers[i].second.second
+                now.cost, now.back = offers[i].first, offers[i].second.first
+                tag = offers[i].second.second
                 if now.cost > offers[0].first + margin:
                     break
                 now.history = extended(&made[0][now.back].history, tag, self.coarse_tags[tag])
@@ -168,7 +170,8 @@ cdef class TreeTagger(WordTagger):
             space.path.words.resize(done + sentence.end - sentence.begin)
             for at in range(sentence.end - 1, sentence.begin - 1, -1):
                 word = &space.path.words[done + at - sentence.begin]
-                word[0] = Word(at, at + 1, at + 1, UNKNOWN, 0, made[step].history.tags[0] - 1, 0, 0, 0, 0)
+                word[0] = Word(at, at + 1, at + 1, UNKNOWN, 0, 0, 0, 0, 0, 0)
+                word.tag = made[step].history.tags[0] - 1
                 value, step = (<_Stacks>space).items[at].exact, made[step].back
                 for entry in range(first_entry(value), stop_entry(value)):
                     if self.lexicon.entry_tags[entry] == word.tag:

@@ -93,7 +93,7 @@ def _read_mapping(path: StrPath) -> Iterator[tuple[str, str]]:
 
 def _number_questions(values: NDArray[np.uint32]) -> tuple[Ints, NDArray[np.uint32]]:
     """Replace each value by the number of its question. Returns each question's slot and value."""
-    distinct = []
+    distinct: list[NDArray[np.uint32]] = []
     for column in values.T:
         found, numbers = np.unique(column, return_inverse=True)
         column[:] = numbers + sum(map(len, distinct))
@@ -106,7 +106,8 @@ def _pack(
 ) -> dict[str, Any]:
     """A node is its slot, its value and its first child; a leaf has no slot, and its first cost."""
     roots = np.cumsum([0, *(len(tree.questions) for tree in trees)])
-    nodes, costs = [], []
+    nodes = []
+    costs: list[NDArray[np.int32]] = []
     for tree, own, root in zip(trees, weights, roots, strict=False):
         is_leaf = tree.questions < 0
         first_costs = sum(map(len, costs)) + (np.cumsum(is_leaf) - 1) * tree.counts.shape[1]

@@ -3,7 +3,7 @@
 Where a language has spaces, most edges are never in doubt, and only the others are scored.
 """
 
-from libc.stdint cimport int32_t, uint8_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport strchr
 from libcpp.unordered_set cimport unordered_set
 from libcpp.vector cimport vector
@@ -58,7 +58,8 @@ cdef inline int32_t _stop(const Letter* letters, int32_t at, int32_t step,
 
 
 cdef void _edge_keys(const Letter* letters, int32_t at, uint64_t* keys) noexcept nogil:
-    cdef int32_t first = at - _stop(letters, at - 1, -1, False), last = at + _stop(letters, at, 1, False)
+    cdef int32_t first = at - _stop(letters, at - 1, -1, False)
+    cdef int32_t last = at + _stop(letters, at, 1, False)
     cdef int32_t left_run = at - _stop(letters, at - 1, -1, True)
     cdef int32_t right_run = at + _stop(letters, at, 1, True)
     cdef int32_t outer_left = left_run - _stop(letters, left_run - 1, -1, True)
@@ -104,7 +105,8 @@ cdef bint _may_begin_sentence(const Letter* letters, const Item* item) noexcept 
     if is_boundary(item) or is_boundary(before) or letters[before.end].script != SPACE:
         return False
     cdef const Letter* last = letters + before.end - 1
-    return last.script == SYMBOL and (lower(last.code) > 127 or strchr(".!?\"')]", lower(last.code)))
+    cdef uint32_t code = lower(last.code)
+    return last.script == SYMBOL and (code > 127 or strchr(".!?\"')]", code))
 
 
 cdef void _sentence_keys(const Letter* letters, const Item* item, uint64_t* keys) noexcept nogil:
