@@ -194,7 +194,12 @@ class _Words:
                 yield word.reading, Link(word.text, number, spelling_cost(word))
         rare = [(word, self._counts[word]) for word in self._rare]
         for word, count in chain(rare, _unseen_words(self._lexicon, self._counts)):
-            if count and is_hiragana(word.reading) and not is_number(word):
+            if (
+                count
+                and is_hiragana(word.reading)
+                and is_typable(*word[:2])
+                and not is_number(word)
+            ):
                 cost = (
                     cost_of(_RARE_TRUST * count / (word_counts[word.tag + 1] + 10))
                     // COST_STEP

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from kotowari._convert.converter import JOINS_LEFT, JOINS_RIGHT
 from kotowari._convert.links import Link, pack_links
+from kotowari._convert.search import JOINS_LEFT, JOINS_RIGHT
 from kotowari._formats.corpus import Corpus
 from kotowari._learn.ngram_table import COST_PER_NAT
 from kotowari._learn.smoothing import to_costs
@@ -32,7 +32,10 @@ def cost_of(probability: float) -> int:
 
 def is_typable(text: str, reading: str) -> bool:
     """Whether `reading` is kana, or a word such as 、 that is typed as it is written."""
-    return is_hiragana(reading) or to_hiragana(text) == reading
+    if not is_hiragana(reading):
+        return to_hiragana(text) == reading
+    # The analyser reads 飲んだー as のんだ, but nobody who types that wants the mark.
+    return text == "~" or all(mark in reading for mark in "ー~ぁぃぅぇぉ" if mark in text)
 
 
 def pack_ranked_links(links: Iterable[tuple[str, Link]], word_counts: Counts) -> Buffers:

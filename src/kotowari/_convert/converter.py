@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from kotowari._convert.search import Search
+from kotowari._convert.search import JOINS_LEFT, JOINS_RIGHT, Search
 from kotowari._doc.doc import Token
 from kotowari._doc.tags import Tag
 from kotowari._errors import UsageError
@@ -20,8 +20,8 @@ from kotowari._text.kana import standard_form, to_hiragana, to_katakana
 Word = tuple[int, int, str, int]  # start, end, text, and id in the language model
 Fixed = Mapping[tuple[int, int], str | None]
 
-JOINS_LEFT, JOINS_RIGHT = 1, 2  # how a tag's words cling to their neighbours in a segment
-_ALTERNATIVES = 30
+_ALTERNATIVES = 120
+_CLOSE_COST = 6 * COST_PER_NAT
 _CONTEXT_WORDS = 2
 
 
@@ -50,7 +50,9 @@ class Segment:
         paths = candidate._converter.search.paths(typed, _ALTERNATIVES, (start, end), pins, True)
         texts = [
             _spelled(typed, [word for word in words if start <= word[0] < end], start, end)
-            for _, words in paths
+            for cost, words in paths
+            # Far down the list, more words than the best has are mostly nonsense.
+            if len(words) <= len(paths[0][1]) or cost < paths[0][0] + _CLOSE_COST
         ]
         kana = standard_form(self.reading)
         return list(dict.fromkeys([self.text, *texts, to_hiragana(kana), to_katakana(kana)]))
@@ -80,7 +82,7 @@ class Candidate:
 
     @cached_property
     def segments(self) -> list[Segment]:
-        words, joins = self._words, self._converter.joins
+        words, joins = self._words, self._converter.search.joins
         inside = {at for start, end in self._fixed for at in range(start + 1, end)}
 
         def begins_segment(left: Word, right: Word) -> bool:
@@ -115,11 +117,7 @@ class Converter:
         model = LanguageModel(arrays.section("language"), settings["parts"])
         self.search = Search(model, self.arrays, settings)
         self.word_tags = self.arrays.get("word_tags", "H", length=model.word_count, below=tag_count)
-        self._tag_joins = self.arrays.get("tag_joins", "B", length=tag_count)
         self.arrays.require(model.word_count > tag_count, "word_tags")
-
-    def joins(self, word: int) -> int:
-        return int(self._tag_joins[self.word_tags[word]])
 
     def word_of(self, word: WordType) -> tuple[int, int]:
         """A word's id in the language model, and the cost of its spelling given that id."""
@@ -152,7 +150,7 @@ class Converter:
 
     def _words_spelling(self, typed: str, start: int, end: int, text: str) -> list[Word]:
         """The words of a chosen text, so that they are context for their neighbours."""
-        for _, words in self.search.paths(typed[start:end], 4 * _ALTERNATIVES, wide=True):
+        for _, words in self.search.paths(typed[start:end], _ALTERNATIVES, wide=True):
             if _spelled(typed[start:end], words, 0, end - start) == text:
                 return [(s + start, e + start, part, word) for s, e, part, word in words]
         return [(start, end, text, self.settings["other"])]

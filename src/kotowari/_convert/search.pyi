@@ -7,6 +7,9 @@ from kotowari._store.arrays import Arrays
 
 _Word: TypeAlias = tuple[int, int, str, int]
 
+JOINS_LEFT: int
+JOINS_RIGHT: int
+
 class Search:
     def __init__(
         self, model: LanguageModel, arrays: Arrays, settings: Mapping[str, Any]
@@ -15,6 +18,7 @@ class Search:
     def model(self) -> LanguageModel: ...
     @property
     def links(self) -> Links: ...
+    def joins(self, word: int) -> int: ...
     def paths(
         self,
         typed: str,

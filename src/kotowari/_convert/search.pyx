@@ -25,14 +25,18 @@ cdef enum:
     BEAM = 7
     MARGIN = 10 * NAT
     SLACK = 5 * NAT  # how far a word may trail in the sieve
+    FULL_STOP = 0x3002
+    PARTICLE_FIRST_COST = 8 * NAT  # in a segment whose edge the caller has fixed
     SHORT_INPUT = 6  # letters, up to which the search is wide
     WIDE_BEAM = 16
     WIDE_SLACK = 20 * NAT
 
+JOINS_LEFT, JOINS_RIGHT = 1, 2
+
 
 @cython.final
 cdef class _Texts(Spelling):
-    """The code points that each word of the last pass gives, by its row."""
+    """The code points that each word of the last pass gives, by its row; then a full stop."""
 
     cdef vector[uint32_t] offsets, codes
 
@@ -76,16 +80,26 @@ cdef class Search:
     cdef MatrixScorer sieve  # or None
     cdef const uint16_t[::1] sieve_classes
     cdef const int16_t[::1] sieve_costs
+    cdef const uint16_t[::1] word_tags
+    cdef const uint8_t[::1] tag_joins
+    cdef uint32_t full_stop
 
     def __init__(self, LanguageModel model not None, arrays, settings):
         self.model, words = model, model.word_count
         self.links = Links(arrays.section("links"), words)
         self.proposer = KanaProposer(self.links, words, arrays, settings)
         self.experts, self.topics = Experts(model, arrays, settings), Topics(arrays, settings)
+        self.tag_joins = arrays.get("tag_joins", "B")
+        self.word_tags = arrays.get("word_tags", "H", length=words, below=len(self.tag_joins))
+        self.full_stop = next(iter([link.word for link in self.links.of("。")]), 0)
         if size := settings.get("sieve_classes"):
             self.sieve = MatrixScorer(arrays.get("sieve.pairs", "h", length=size * size), size)
             self.sieve_classes = arrays.get("sieve.classes", "H", length=words, below=size)
             self.sieve_costs = arrays.get("sieve.costs", "h", length=words)
+
+    cpdef uint8_t joins(self, uint32_t word):
+        """How a word clings to its neighbours in a segment."""
+        return self.tag_joins[self.word_tags[word]] if word < self.model.word_count else 0
 
     def paths(self, str typed, Py_ssize_t n, cuts=(), pins=(), bint wide=False):
         """The `n` best paths with different texts, as (cost, words).
@@ -96,6 +110,7 @@ cdef class Search:
         cdef Folded text = Folded()
         cdef vector[Word] pinned, words, guess, rows
         cdef int32_t at
+        cdef size_t i
         text.read(source_of(typed))
         cdef Letter* letters = text.letters
         for at in range(text.length):
@@ -119,6 +134,11 @@ cdef class Search:
         cdef Lattice rough = None if self.sieve is None else Lattice(self.sieve)
         with nogil:
             self.proposer.propose(text, pinned, wide, &words)
+        for i in range(words.size() if cuts else 0):
+            if words[i].begin and letters[words[i].begin].start_char in cuts \
+                    and self.joins(words[i].symbol) & JOINS_LEFT:
+                words[i].cost = words[i].cost + PARTICLE_FIRST_COST
+        with nogil:
             if rough is not None:
                 self._sift(rough, text.length, WIDE_SLACK if wide else SLACK, &words, &guess)
         cdef _Texts texts = self._spell(letters, words, pinned_texts)
@@ -191,6 +211,8 @@ cdef class Search:
                         code += KATAKANA_SHIFT
                     texts.codes.push_back(code)
             texts.offsets.push_back(texts.codes.size())
+        texts.codes.push_back(FULL_STOP)
+        texts.offsets.push_back(texts.codes.size())
         return texts
 
     cdef int _prepare(self, ProductScorer scorer, _Texts texts, const vector[Word]& guess,
@@ -201,7 +223,9 @@ cdef class Search:
         cdef Word* word
         cdef size_t i
         cdef uint32_t code
+        scorer.weigh_field(guess)
         scorer.offsets = texts.offsets
+        scorer.full_stop.entry, scorer.full_stop.symbol = words.size(), self.full_stop
         if self.experts.letters is not None:
             for code in texts.codes:
                 scorer.spelled.push_back(self.experts.letters.symbol_of(code))
