@@ -22,6 +22,10 @@ from kotowari._formats.corpus import Corpus
 from kotowari._formats.juman import write_juman
 
 QUARTERS = 4
+FILTERS = {
+    "raw, filtered": kotowari.ConfidenceFilter(),
+    "raw, filtered but not by lead": kotowari.ConfidenceFilter(min_lead=None),
+}
 RUN = 20  # neighbouring sentences, mostly of one document, stay together
 MEASURES = ("bits a character", "analysis F1", "conversion F1")
 
@@ -34,7 +38,7 @@ def measure(analyzer: kotowari.Analyzer, test: Corpus) -> tuple[float, float, fl
 def run(corpora: Path, dictionary: Path, folder: Path) -> dict[str, list[tuple[float, ...]]]:
     """For each way to learn, a row for each amount of text: sentences, then the measures."""
     train, test = read_split(corpora, "train"), read_split(corpora, "test")
-    curves: dict[str, list[tuple[float, ...]]] = {"tagged": [], "raw": [], "raw, filtered": []}
+    curves: dict[str, list[tuple[float, ...]]] = {"tagged": []}
     tagged, raw, sentences = [], [], 0
     for quarter in range(QUARTERS):
         part = [s for at, s in enumerate(train.sentences) if at // RUN % QUARTERS == quarter]
@@ -47,19 +51,22 @@ def run(corpora: Path, dictionary: Path, folder: Path) -> dict[str, list[tuple[f
         curves["tagged"].append((sentences, *measure(model, test)))
         if quarter == 0:
             first = model
-            curves["raw"], curves["raw, filtered"] = curves["tagged"][:], curves["tagged"][:]
+            curves["raw"] = curves["tagged"][:]
             continue
         raw.append(folder / f"{quarter}.txt")
         raw[-1].write_text("".join(s.text + "\n" for s in part), encoding="utf-8")
         adapted = kotowari.adapt(raw, folder / "adapted", model=first)
         curves["raw"].append((sentences, *measure(adapted, test)))
-    try:
-        adapted = kotowari.adapt(raw, folder / "filtered", model=first, confident=True)
-        kept = adapted._file.description["adapted_on"][0]["sentences"]
-    except kotowari.KotowariError:
-        adapted, kept = first, 0
-    print(f"The filter keeps {kept:,} of {sentences - curves['raw'][0][0]:,} raw sentences.\n")
-    curves["raw, filtered"].append((sentences, *measure(adapted, test)))
+    for name, limits in FILTERS.items():
+        try:
+            adapted = kotowari.adapt(raw, folder / "filtered", model=first, confident=limits)
+        except kotowari.KotowariError as error:
+            print(f"{name}: {str(error).rpartition(': ')[2]}\n")
+            continue
+        print(
+            f"{name}: {adapted._file.description['adapted_on'][0]['sentences']:,} sentences pass\n"
+        )
+        curves[name] = [curves["raw"][0], (sentences, *measure(adapted, test))]
     return curves
 
 
@@ -74,7 +81,7 @@ def worth(curves: dict[str, list[tuple[float, ...]]], column: int) -> float:
 def draw(curves: dict[str, list[tuple[float, ...]]], path: Path) -> None:
     figure = Figure(figsize=(10, 3.2), layout="constrained")
     for column, axes in enumerate(figure.subplots(1, len(MEASURES)), 1):
-        for (name, rows), style in zip(curves.items(), ("o-", "s-", "^:"), strict=True):
+        for (name, rows), style in zip(curves.items(), ("o-", "s-", "^:", "v:"), strict=False):
             axes.plot([row[0] for row in rows], [row[column] for row in rows], style, label=name)
         axes.set(title=MEASURES[column - 1], xlabel="sentences; the first quarter is tagged")
         axes.grid(alpha=0.3)

@@ -103,6 +103,8 @@ class Recipe:
             dev = merge_corpora(parts[len(self.corpora) :], self.dev)
             job.judge = partial(self._judge, dev, spaced, progress)
         trained = method_module(self.method, "training").train(job)
+        if job.judge and "epochs" not in options:
+            job.judge(trained)
 
         progress.begin("Writing the model")
         description = {

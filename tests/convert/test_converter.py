@@ -100,6 +100,9 @@ def test_impossible_requests(ja, options):
 
 def test_a_long_line(ja):
     assert best(ja, "ねこがすきです。" * 5000).count("猫が好きです。") == 5000
+    with pytest.raises(kotowari.KotowariError, match="at most 100,000"):
+        ja.convert("あ" * 100_001)
+    assert "<stdin>:2: the line is over" in refusal("convert", input="あ\n" + "あ" * 100_001)
 
 
 def test_threads_agree(ja):

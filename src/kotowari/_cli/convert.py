@@ -39,12 +39,14 @@ def convert(
     output: str | None,
 ) -> None:
     """Convert each line of kana in FILEs or standard input to Japanese text."""
+    from kotowari._convert.converter import MAX_CHARS
+
     analyzer = load(model)
     analyzer._converter()  # refuse a model without one before waiting for input
     describe = _json if as_json else _plain
     with results(output) as write:
         for file in files or [STANDARD_INPUT]:
-            for batch in read_batches(file, encoding):
+            for batch in read_batches(file, encoding, max_chars=MAX_CHARS):
                 write("".join(describe(analyzer.convert(x, nbest, romaji=romaji)) for x in batch))
 
 

@@ -20,6 +20,7 @@ from kotowari._text.kana import standard_form, to_hiragana, to_katakana
 Word = tuple[int, int, str, int]  # start, end, text, and id in the language model
 Fixed = Mapping[tuple[int, int], str | None]
 
+MAX_CHARS = 100_000  # the lattice over kana takes about 2 kB for each
 _ALTERNATIVES = 120
 _CLOSE_COST = 6 * COST_PER_NAT
 _CONTEXT_WORDS = 2
@@ -136,6 +137,8 @@ class Converter:
         return -(sum(costs) + sum(cost for _, cost in words)) / COST_PER_NAT
 
     def convert(self, typed: str, n: int, edges: Iterable[int], fixed: Fixed) -> list[Candidate]:
+        if len(typed) > MAX_CHARS:
+            raise UsageError(f"at most {MAX_CHARS:,} characters can be converted at once")
         fixed, cuts = dict(fixed), {*edges, *(offset for span in fixed for offset in span)}
         if cuts:
             _check(typed, cuts, fixed)

@@ -53,6 +53,7 @@ def read_batches(
     path: StrPath,
     encoding: str | None = None,
     on_invalid: Callable[[FileError], None] | None = None,
+    max_chars: int = MAX_CHARS,
 ) -> Iterator[list[str]]:
     """Lines without their ends, in batches. A batch ends wherever reading on might wait.
 
@@ -65,7 +66,7 @@ def read_batches(
     encoding = next(marked, encoding or "utf-8")
     cause = f"not valid {encoding.upper()}; name the file's encoding with --encoding"
     count = 0
-    for batch in _split_lines(_decode(chain([first], chunks), encoding, name), name):
+    for batch in _split_lines(_decode(chain([first], chunks), encoding, name), name, max_chars):
         for at, line in enumerate(batch):
             if _INVALID in line:
                 error = FileError(name, cause, count + at + 1)
@@ -115,18 +116,18 @@ def _decode(chunks: Iterator[bytes], encoding: str, name: str) -> Iterator[str]:
         raise FileError(name, f"cannot be read as {encoding}: {error}") from None
 
 
-def _split_lines(pieces: Iterator[str], name: str) -> Iterator[list[str]]:
+def _split_lines(pieces: Iterator[str], name: str, max_chars: int) -> Iterator[list[str]]:
     unfinished: list[str] = []
     length = count = 0
     for piece in pieces:
         *lines, rest = piece.split("\n")
+        if length + len(lines[0] if lines else rest) > max_chars:
+            raise FileError(name, f"the line is over {max_chars:,} characters long", count + 1)
         if lines:
             lines[0] = "".join([*unfinished, lines[0]])
             unfinished, length, count = [], 0, count + len(lines)
             yield lines
         unfinished.append(rest)
         length += len(rest)
-        if length > MAX_CHARS:
-            raise FileError(name, f"the line is over {MAX_CHARS:,} characters long", count + 1)
     if last := "".join(unfinished).lstrip("\ufeff"):
         yield [last]

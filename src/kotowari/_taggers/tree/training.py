@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kotowari._doc.tags import Tag
-from kotowari._errors import FileError
+from kotowari._errors import FileError, UsageError
 from kotowari._learn.smoothing import to_costs
 from kotowari._store.arrays import prefixed
 from kotowari._taggers.job import Trained, TrainingJob
@@ -28,6 +28,8 @@ _COST_STEP = 32
 
 
 def train(job: TrainingJob) -> Trained:
+    if job.dictionary:
+        raise UsageError("the tree method takes no dictionary")
     vocabulary = Vocabulary(job.corpus, prunes=False)
     names, coarse_tags = _coarse_tags(vocabulary.tags, job.options["coarse"])
     job.progress.begin("Building the word hierarchy")
