@@ -60,6 +60,14 @@ cdef class _Texts(Spelling):
         return rest
 
 
+cdef bint _is_plain_hiragana(str text):
+    cdef Py_UCS4 letter
+    for letter in text:
+        if not 0x3041 <= <uint32_t>letter <= 0x3096:
+            return False
+    return True
+
+
 cdef int _fill(Lattice lattice, const vector[Word]& words, int32_t length,
                bint keep_all) except -1 nogil:
     cdef size_t first = 0, at
@@ -164,6 +172,8 @@ cdef class Search:
     cdef str _text(self, const Word* word, str typed):
         if word.entry >= 0 and self.links.texts[word.entry]:
             return self.links.strings.at(self.links.texts[word.entry])
+        if word.entry != IN_KATAKANA and _is_plain_hiragana(typed):
+            return typed
         kana = standard_form(typed)
         return to_katakana(kana) if word.entry == IN_KATAKANA else to_hiragana(kana)
 

@@ -80,7 +80,7 @@ cdef class Lattice:
         return self.ending[position] >= 0
 
     cdef int _gather(self, int32_t position) except -1 nogil
-    cdef int _insert_by_matrix(self, const Word* word) except -1 nogil
+    cdef int _insert_by_matrix(self, const Word* words, size_t count) except -1 nogil
     cdef int _insert_by_steps(self, const Word* word) except -1 nogil
     cdef int _add(self, const Word* word, uint32_t state, int64_t total, int32_t back) \
         except -1 nogil

@@ -66,11 +66,11 @@ cdef class Lattice:
         if self.nodes.size() > self.tidy_at:
             self._forget_dead_ends(words.begin)
         before = self.nodes.size()
-        self._gather(words.begin)
-        for i in range(count):
-            if self.scorer.matrix:
-                self._insert_by_matrix(&words[i])
-            else:
+        if self.scorer.matrix:
+            self._insert_by_matrix(words, count)
+        else:
+            self._gather(words.begin)
+            for i in range(count):
                 self._insert_by_steps(&words[i])
         if before // TIDY_NODES != self.nodes.size() // TIDY_NODES:
             with gil:
@@ -157,11 +157,7 @@ cdef class Lattice:
         self.live_states.clear()
         while at >= 0:
             self.live.push_back(pair[int64_t, int32_t](self.nodes[at].total, at))
-            if self.scorer.matrix:
-                self.live_states.push_back(self.nodes[at].state)
             at = self.nodes[at].sibling
-        if self.scorer.matrix:
-            return 0
         # Steps are dear, so only the cheapest node of each state takes them.
         sort(self.live.begin(), self.live.end())
         for i in range(self.live.size()):
@@ -178,15 +174,27 @@ cdef class Lattice:
         self.live.resize(kept)
         return 0
 
-    cdef int _insert_by_matrix(self, const Word* word) except -1 nogil:
-        cdef const int16_t* row = self.scorer.matrix + word.left * self.scorer.width
-        cdef int64_t total, least = INT64_MAX
-        cdef size_t i, winner = 0
-        for i in range(self.live.size()):
-            total = self.live[i].first + row[self.live_states[i]]
-            winner = i if total < least else winner
-            least = min(total, least)
-        return self._add(word, word.right, least + word.cost, self.live[winner].second)
+    cdef int _insert_by_matrix(self, const Word* words, size_t count) except -1 nogil:
+        cdef size_t i, first = self.nodes.size(), width = self.scorer.width
+        cdef const int16_t* column
+        cdef int32_t* ending = self.ending.data()
+        cdef int32_t at = ending[words.begin]
+        cdef int64_t total
+        self.nodes.resize(first + count)
+        cdef Node* nodes = self.nodes.data()
+        cdef Node* added = nodes + first
+        for i in range(count):
+            added[i] = Node(words[i], words[i].right, INT64_MAX, at, ending[words[i].resume])
+            ending[words[i].resume] = first + i
+            self.horizon = max(self.horizon, words[i].resume)
+        while at >= 0:
+            column = self.scorer.matrix + nodes[at].state
+            for i in range(count):
+                total = nodes[at].total + column[words[i].left * width] + words[i].cost
+                added[i].back = at if total < added[i].total else added[i].back
+                added[i].total = min(total, added[i].total)
+            at = nodes[at].sibling
+        return 0
 
     cdef int _insert_by_steps(self, const Word* word) except -1 nogil:
         cdef size_t i, at, first = self.nodes.size()

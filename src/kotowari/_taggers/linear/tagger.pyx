@@ -5,6 +5,7 @@ lattice is never built.
 """
 
 from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memset
 
 from kotowari._doc.doc cimport UNKNOWN
 from kotowari._lattice.candidates cimport Proposer
@@ -16,7 +17,7 @@ from kotowari._taggers.linear.features cimport (
     EDGE_BUCKETS, EDGE_KEYS, EDGE_LANES, EDGE_REACH, SIDE_KEYS, UNKNOWN_KEYS, after_keys,
     before_keys, edge_bucket, edge_keys, settle_edges, unknown_keys,
 )
-from kotowari._text.folding cimport JOINED, Letter
+from kotowari._text.folding cimport CUT, JOINED, Letter
 
 from kotowari._taggers.glossary import LexiconGlossary
 
@@ -81,10 +82,12 @@ cdef class LinearTagger(Tagger):
 
     cdef const int32_t* _score_edges(self, Workspace space) except NULL nogil:
         cdef uint64_t keys[BLOCK][EDGE_KEYS]
-        cdef const int16_t* row
+        cdef const int16_t* rows[EDGE_KEYS]
+        cdef int32_t sums[EDGE_LANES + 1]
         cdef int32_t first, at, count, k, lane
         space.scores.assign(<size_t>space.text.length + SCORES_OFFSET + EDGE_LANES, 0)
         cdef int32_t* scores = space.scores.data() + <int>SCORES_OFFSET
+        memset(sums, 0, sizeof(sums))
         first = -1
         while first <= space.text.length:
             count = min(<int32_t>BLOCK, space.text.length + 1 - first)
@@ -94,10 +97,16 @@ cdef class LinearTagger(Tagger):
                     self.edge_weights.prefetch(keys[at][k])
             for at in range(count):
                 for k in range(EDGE_KEYS):
-                    row = self.edge_weights.row(keys[at][k])
-                    for lane in range(EDGE_LANES):
-                        scores[first + at - EDGE_REACH + lane] += row[lane]
+                    rows[k] = self.edge_weights.row(keys[at][k])
+                # The sums slide along in registers: in memory each would wait for the last store.
+                for lane in range(EDGE_LANES):
+                    sums[lane] = sums[lane + 1]
+                    for k in range(EDGE_KEYS):
+                        sums[lane] += rows[k][lane]
+                scores[first + at - EDGE_REACH] = sums[0]
             first += count
+        for lane in range(1, EDGE_REACH + 1):
+            scores[space.text.length - EDGE_REACH + lane] = sums[lane]
         return scores
 
     cdef inline void _prefetch_sides(self, const Letter* letter) noexcept nogil:
@@ -118,6 +127,11 @@ cdef class LinearTagger(Tagger):
         cdef Word* word
         cdef size_t i
         if not count or words.entry == BOUNDARY:
+            return
+        if count == 1 and letters[words.begin].edge == CUT:
+            # Every path has this word, so only its context matters.
+            words.left = words.right = self.unknown_contexts[words.tag] \
+                if words.entry == UNKNOWN else self.entry_contexts[words.entry]
             return
         before_keys(letters + words.begin, keys)
         for k in range(SIDE_KEYS):
