@@ -1,6 +1,6 @@
 """Does `adapt` help in a field that the model has never seen?
 
-    python recipes/adaptation_experiment.py CORPORA [--source wikinews]
+    python recipes/adaptation_experiment.py CORPORA [--source ict-white-paper]
 
 Rebuilds ja's converter without one source of ja-raw, adapts it on the first nine tenths of that
 source, and converts the last tenth. The readings of that tenth are model-labelled, by `ja`.
@@ -14,7 +14,7 @@ from ja import add_converter, raw_files
 
 import kotowari
 from kotowari._cli.console import progress
-from kotowari._evaluate.language import common_length, conversion_pairs, score_conversion
+from kotowari._evaluate.language import best_text, common_length, conversion_pairs, score_conversion
 from kotowari._formats.corpus import Corpus, read_corpus
 from kotowari._formats.sentence import sentence_of
 from kotowari._text.decoding import read_lines
@@ -50,10 +50,9 @@ def main() -> None:
         models = {"before": kotowari.load(folder / "before")}
         models["after"] = kotowari.adapt(folder / "text", folder / "after", model=models["before"])
         for when, model in models.items():
-            print(
-                f"{when}: {wrong_characters(model, field):,} wrong characters in the field, "
-                f"{score_conversion(model, field)}; KWDLC dev {score_conversion(model, general)}"
-            )
+            print(f"{when}: {wrong_characters(model, field):,} wrong characters in the field")
+            for text, pairs in (("field", field), ("KWDLC dev", general)):
+                print(f"  {text}: {score_conversion(best_text(model), pairs)}")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Measures of a language model: cross-entropy, and conversion."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import log
 from unicodedata import normalize
 
@@ -42,11 +42,14 @@ def common_length(left: str, right: str) -> int:
     return len(left) - row.bit_count()
 
 
-def score_conversion(analyzer: Analyzer, pairs: Iterable[tuple[str, str]]) -> dict[str, float]:
-    results = [
-        (normalize("NFKC", text), normalize("NFKC", analyzer.convert(kana)[0].text))
-        for kana, text in pairs
-    ]
+def best_text(analyzer: Analyzer) -> Callable[[str], str]:
+    return lambda kana: analyzer.convert(kana)[0].text
+
+
+def score_conversion(
+    convert: Callable[[str], str], pairs: Iterable[tuple[str, str]]
+) -> dict[str, float]:
+    results = [(normalize("NFKC", text), normalize("NFKC", convert(kana))) for kana, text in pairs]
     common = sum(common_length(*pair) for pair in results)
     wanted, got = (sum(len(pair[side]) for pair in results) for side in (0, 1))
     return {

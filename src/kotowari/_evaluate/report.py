@@ -5,7 +5,7 @@ from typing import Any
 from kotowari._analyzer import Analyzer
 from kotowari._errors import UsageError
 from kotowari._evaluate.analysis import score_analysis, texts_of
-from kotowari._evaluate.language import conversion_pairs, cross_entropy, score_conversion
+from kotowari._evaluate.language import best_text, conversion_pairs, cross_entropy, score_conversion
 from kotowari._evaluate.tagging import Tagging, mcnemar, score_tagging
 from kotowari._formats.corpus import Corpus
 
@@ -27,5 +27,5 @@ def report(analyzer: Analyzer, gold: Corpus, other: Analyzer | None = None) -> d
     if analyzer._has_converter:
         scores["cross_entropy"] = cross_entropy(analyzer, texts)
         if pairs := conversion_pairs(gold):
-            scores["conversion"] = score_conversion(analyzer, pairs)
+            scores["conversion"] = score_conversion(best_text(analyzer), pairs)
     return scores
