@@ -1,6 +1,5 @@
 """`kotowari evaluate`."""
 
-import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -11,7 +10,7 @@ from kotowari._cli import options
 from kotowari._cli.console import results
 from kotowari._evaluate.report import report
 from kotowari._formats.corpus import read_corpus
-from kotowari._formats.output import printable
+from kotowari._formats.output import json_line, printable
 
 
 @click.command()
@@ -29,7 +28,7 @@ def evaluate(
     scores = report(analyzer, corpus, load(against) if against else None)
     with results() as write:
         if as_json:
-            write(json.dumps(scores) + "\n")
+            write(json_line(scores))
         else:
             write("".join(_lines(scores)))
 

@@ -1,6 +1,5 @@
 """`kotowari info`."""
 
-import json
 from typing import Any
 
 import click
@@ -9,7 +8,7 @@ from kotowari._analyzer import load
 from kotowari._cli import options
 from kotowari._cli.console import results
 from kotowari._errors import UsageError
-from kotowari._formats.output import printable
+from kotowari._formats.output import json_line, printable
 from kotowari._store.model_file import ModelFile
 
 _FOR_THE_ENGINE = ("settings", "spaced", "tags")
@@ -44,7 +43,7 @@ def info(model: str, questions: bool, as_json: bool) -> None:
     }
     with results() as write:
         if as_json:
-            write(json.dumps(facts, ensure_ascii=False) + "\n")
+            write(json_line(facts))
             return
         for key, value in facts.items():
             for at, line in enumerate(_lines(value)):
