@@ -5,6 +5,7 @@ import csv
 import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain, islice
 from pathlib import Path
 from sys import intern
@@ -33,9 +34,14 @@ def _quoted(cell: str) -> str:
     return '"' + cell.replace('"', '""') + '"' if "," in cell or '"' in cell else cell
 
 
+@lru_cache(maxsize=8192)
+def _columns(fields: tuple[str, ...]) -> str:
+    return ",".join(map(_quoted, fields))
+
+
 def write_mecab(tokens: Iterable[Token]) -> str:
     lines = [
-        f"{t.surface}\t{','.join(map(_quoted, (*t._tag.fields, t.lemma, t.reading)))}\n"
+        f"{t.surface}\t{_columns(t._tag.fields)},{_quoted(t.lemma)},{_quoted(t.reading)}\n"
         for t in tokens
     ]
     return "".join(lines) + "EOS\n"

@@ -58,6 +58,8 @@ cdef inline int _offer(vector[Word]* words, int32_t at, int32_t entry, uint16_t 
                        uint16_t flags) except -1 nogil:
     cdef size_t i
     for i in range(words.size()):
+        if words[0][i].entry == UNKNOWN:
+            break
         if words[0][i].tag == tag:
             return 0
     words.push_back(Word(at, at + 1, at + 1, entry, 0, tag, flags, 0, 0, 0))

@@ -17,7 +17,9 @@ from kotowari._taggers.words.training import word_buffers
 _CAUTION = 30.0
 _COUNT_STEPS = (1, 2, 4, 8, 16, 64, 256, 1024, 4096)
 _MIN_ROW_COUNT = 3
-_NEGLIGIBLE = 0.01
+# Leaving out smaller weights makes the tables a third of the size, and costs nothing on dev.
+_NEGLIGIBLE_ROW = 0.05
+_NEGLIGIBLE_LONE = 0.03
 
 
 class WordModel:
@@ -67,8 +69,8 @@ class WordModel:
         weights = self._learner.averaged()
         learned = {
             "pair_costs": costs_of(self._pairs.scores(weights)),
-            **prefixed("row_costs", self._rows.pack(weights, -SCALE, _NEGLIGIBLE)),
-            **prefixed("lone_costs", self._lone.pack(weights, -SCALE, _NEGLIGIBLE)),
+            **prefixed("row_costs", self._rows.pack(weights, -SCALE, _NEGLIGIBLE_ROW)),
+            **prefixed("lone_costs", self._lone.pack(weights, -SCALE, _NEGLIGIBLE_LONE)),
         }
         settings = {
             "units": "words",

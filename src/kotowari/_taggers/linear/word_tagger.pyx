@@ -2,12 +2,13 @@
 
 from libc.stdint cimport INT32_MAX, int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memset
+from libcpp.vector cimport vector
 
 from kotowari._doc.doc cimport UNKNOWN
 from kotowari._lattice.candidates cimport Proposer
 from kotowari._lattice.lattice cimport MatrixScorer, Word, boundary_at
 from kotowari._lattice.tagger cimport Workspace
-from kotowari._learn.weights cimport WeightTable, mix
+from kotowari._learn.weights cimport MARK_WIDTH, WeightTable, home_of, mix, prefetch
 from kotowari._taggers.linear.word_keys cimport (
     LONE_KEYS, ROW_KEYS, Knowledge, context_keys, propose, standing_key, summarise, top_standing,
 )
@@ -15,9 +16,25 @@ from kotowari._taggers.words.items cimport WordSpace, is_boundary
 from kotowari._taggers.words.tagger cimport WordTagger
 
 cdef enum:
-    FEW = 5  # candidates, above which it is quicker to add up whole rows
+    FEW = 4  # candidates, above which it is quicker to add up whole rows
+    LOOKAHEAD = 2  # words
+    USUAL_CANDIDATES = 32
+
+cdef struct Position:
+    vector[Word] words
+    uint64_t rows[ROW_KEYS]
+    uint64_t lone[LONE_KEYS + 1]
+    int32_t keys
 
 MARGIN = 1.7  # by which a candidate's score may trail the best
+
+
+cdef inline void _prefetch_row(WeightTable table, uint64_t key) noexcept nogil:
+    """A row spans several cache lines."""
+    cdef const int16_t* slot = &table.slots[home_of(key, table.homes) * (table.width + MARK_WIDTH)]
+    prefetch(slot)
+    prefetch(slot + table.width // 2)
+    prefetch(slot + table.width)
 
 
 cdef class LinearWordTagger(WordTagger):
@@ -56,51 +73,71 @@ cdef class LinearWordTagger(WordTagger):
         return WordSpace(self.pair_costs)
 
     cdef int fill(self, Workspace space) except -1 nogil:
-        cdef Word* word
-        cdef int32_t at
-        cdef size_t i
-        cdef bint is_closed
+        cdef Position waiting[LOOKAHEAD]
+        cdef Position* position
+        cdef int32_t at, count = (<WordSpace>space).count
         space.scores.resize(self.row_costs.width)
         summarise(<WordSpace>space, &self.known, &space.keys)
-        for at in range((<WordSpace>space).count):
-            if is_boundary((<WordSpace>space).items + at):
-                space.proposals.words.assign(<size_t>1, boundary_at(at))
-            else:
-                is_closed = propose(<WordSpace>space, at, &self.known, &space.proposals.words)
-                for i in range(space.proposals.words.size()):
-                    word = &space.proposals.words[i]
-                    word.left = word.right = self.unknown_contexts[word.tag] \
-                        if word.entry == UNKNOWN else self.entry_contexts[word.entry]
+        for at in range(count + LOOKAHEAD):
+            position = &waiting[at % LOOKAHEAD]
+            if at >= LOOKAHEAD:
                 # A word with one tag adds the same to every path.
-                if space.proposals.words.size() > 1:
-                    self._price(<WordSpace>space, at, is_closed)
-            space.lattice.extend(space.proposals.words.data(), space.proposals.words.size())
+                if position.words.size() > 1:
+                    self._price(space, position)
+                space.lattice.extend(position.words.data(), position.words.size())
+            if at < count:
+                self._look_ahead(<WordSpace>space, at, position)
         return 0
 
-    cdef int _price(self, WordSpace space, int32_t at, bint is_closed) except -1 nogil:
+    cdef int _look_ahead(self, WordSpace space, int32_t at, Position* position) except -1 nogil:
+        """List the candidates and their keys, and start loading the weights."""
+        cdef Word* word
+        cdef size_t i
+        cdef int32_t k
+        position.words.reserve(USUAL_CANDIDATES)
+        if is_boundary(space.items + at):
+            position.words.assign(<size_t>1, boundary_at(at))
+            return 0
+        cdef bint is_closed = propose(space, at, &self.known, &position.words)
+        for i in range(position.words.size()):
+            word = &position.words[i]
+            word.left = word.right = self.unknown_contexts[word.tag] \
+                if word.entry == UNKNOWN else self.entry_contexts[word.entry]
+        if position.words.size() > 1:
+            position.keys = context_keys(
+                space, at, &self.known, is_closed, space.keys.data(), position.rows, position.lone
+            )
+            for k in range(position.keys):
+                _prefetch_row(self.row_costs, position.rows[k])
+            for i in range(2):
+                for k in range(LONE_KEYS):
+                    self.lone_costs.prefetch(mix(position.lone[k], position.words[i].tag))
+        return 0
+
+    cdef int _price(self, Workspace space, Position* position) except -1 nogil:
         """Candidates that the rows rule out are dropped before the dearer look-ups."""
-        cdef uint64_t row_keys[ROW_KEYS]
-        cdef uint64_t lone_keys[LONE_KEYS + 1]
+        cdef const uint64_t* row_keys = position.rows
+        cdef uint64_t* lone_keys = position.lone
         cdef const int16_t* rows[ROW_KEYS]
-        cdef Word* words = space.proposals.words.data()
-        cdef size_t i, lane, coarse, fine, kept = 0, count = space.proposals.words.size()
-        cdef int32_t k, cost, least = INT32_MAX
-        cdef int32_t* sums = space.scores.data()
-        cdef int32_t keys = context_keys(
-            space, at, &self.known, is_closed, space.keys.data(), row_keys, lone_keys
-        )
-        for k in range(keys):
-            self.row_costs.prefetch(row_keys[k])
+        cdef Word* words = position.words.data()
+        cdef size_t i, lane, coarse, fine, kept = 0, count = position.words.size()
+        cdef size_t lanes = space.scores.size()
+        cdef int32_t k, cost = 0, least = INT32_MAX, keys = position.keys
+        cdef int16_t* sums = <int16_t*>space.scores.data()  # narrow, for more lanes at a time
+        cdef const int16_t* row
         cdef uint8_t top = top_standing(&self.known, words)
         for i in range(count):
-            words[i].cost = self.lone_costs.row(standing_key(&self.known, words + i, top))[0]
+            if not i or words[i - 1].entry != UNKNOWN:  # unknown words come last, and stand alike
+                cost = self.lone_costs.row(standing_key(&self.known, words + i, top))[0]
+            words[i].cost = cost
         for k in range(keys):
             rows[k] = self.row_costs.row(row_keys[k])
         if count > FEW:
-            memset(sums, 0, space.scores.size() * sizeof(int32_t))
+            memset(sums, 0, lanes * sizeof(int16_t))
             for k in range(keys):
-                for lane in range(space.scores.size()):
-                    sums[lane] += rows[k][lane]
+                row = rows[k]
+                for lane in range(lanes):
+                    sums[lane] += row[lane]
         for i in range(count):
             coarse, fine = self.coarse_lanes[words[i].tag], self.fine_lanes[words[i].tag]
             cost = words[i].cost + (sums[coarse] + sums[fine] if count > FEW else 0)
@@ -111,9 +148,9 @@ cdef class LinearWordTagger(WordTagger):
             if words[i].cost <= least + self.margin:
                 words[kept] = words[i]
                 kept += 1
-                for k in range(LONE_KEYS):
+                for k in range(LONE_KEYS if i > 1 else 0):
                     self.lone_costs.prefetch(mix(lone_keys[k], words[i].tag))
-        space.proposals.words.resize(kept)
+        position.words.resize(kept)
         for i in range(kept if kept > 1 else 0):
             lone_keys[LONE_KEYS], cost = standing_key(&self.known, words + i, top), words[i].cost
             for k in range(LONE_KEYS + 1):

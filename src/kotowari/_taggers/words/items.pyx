@@ -19,19 +19,24 @@ cdef uint32_t look_up(Lexicon lexicon, const Letter* letters, int32_t begin, int
 
 
 cdef Item _item(Lexicon lexicon, const Letter* letters, int32_t begin, int32_t end) noexcept nogil:
-    cdef Item item = Item(begin, end, 0, 0, 0, key_of(letters, begin, end), 0, False)
-    cdef uint32_t kind, last_kind = 0, runs = 0
+    """All in one loop, so that the hashing fills the waits for the trie."""
+    cdef Item item = Item(begin, end, 0, 0, 0, 0, 0, False)
+    cdef uint32_t kind, small, last_kind = 0, runs = 0, node = ROOT
     cdef bint differs = False
     cdef int32_t at
     for at in range(begin, end):
+        if at == begin or node != NO_NODE:
+            node = lexicon.trie.child(node, letters[at].code)
+        small = lower(letters[at].code)
+        item.key = mix(item.key, c"0" if letters[at].script == DIGIT else small)
         item.exact_key = mix(item.exact_key, letters[at].code)
-        differs |= lower(letters[at].code) != letters[at].code
+        differs |= small != letters[at].code
         item.has_capital |= letters[at].script == UPPER
         kind = letters[at].code + 16 if letters[at].script == SYMBOL else letters[at].script
         # A second capital counts as a run, to tell NASA from A.
         if (kind != last_kind or (kind == UPPER and at == begin + 1)) and runs < 5:
             item.shape, last_kind, runs = <uint32_t>mix(item.shape, kind), kind, runs + 1
-    item.exact = look_up(lexicon, letters, begin, end, False)
+    item.exact = lexicon.trie.units[node].value if node != NO_NODE else 0
     item.lowered = look_up(lexicon, letters, begin, end, True) if differs else 0
     return item
 
