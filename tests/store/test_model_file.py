@@ -54,7 +54,7 @@ def test_damage_is_named(tmp_path, spoil, cause):
 def test_nonsense_under_right_checksums_is_refused_or_harmless(tmp_path, stored):
     file, chance, refused = ModelFile(str(stored)), random.Random(0), 0
     arrays = file.arrays.verified()
-    for name in list(arrays) * (2 if stored.stem == "ngram" else 8):
+    for name in list(arrays) * (2 if file.size > 10**6 else 8):
         spoiled = bytearray(arrays[name])
         for _ in range(chance.choice([1, 20]) if spoiled else 0):
             spoiled[chance.randrange(len(spoiled))] = chance.choice([0, 1, 127, 255])
