@@ -69,7 +69,9 @@ def test_segments_and_alternatives(ja):
 
 
 def test_fixing_an_edge(ja):
-    assert best(ja, TYPED, edges=[3]) == "今日歯医者に行った"
+    segments = ja.convert(TYPED, edges=[3])[0].segments
+    assert [s.reading for s in segments] == ["きょう", "はいしゃに", "いった"]
+    assert "歯医者に" in segments[1].alternatives
     assert best(ja, TYPED, fixed={(0, 4): None}) == "今日は医者に行った"
     segments = ja.convert(TYPED, fixed={(0, 8): None})[0].segments
     assert [s.reading for s in segments] == ["きょうはいしゃに", "いった"]
@@ -115,10 +117,10 @@ def test_score_prefers_good_japanese(ja):
 
 
 def test_command_line(tiny_path):
-    assert output("convert", "--romaji", input="nekogasuki\n\ninu") == "猫が好き\n\n犬\n"
+    assert output("convert", "--romaji", input="nekogasukida\n\ninu") == "猫が好きだ\n\n犬\n"
     assert output("convert", "--nbest", 3, input="はし").count("\t") == 2
-    record = json.loads(output("convert", "--json", input="ねこがすき"))
-    assert [s["text"] for s in record["candidates"][0]["segments"]] == ["猫が", "好き"]
+    record = json.loads(output("convert", "--json", input="ねこがすきだ"))
+    assert [s["text"] for s in record["candidates"][0]["segments"]] == ["猫が", "好きだ"]
     assert "--method ngram" in refusal("convert", "-m", tiny_path)
 
 

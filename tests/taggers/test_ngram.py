@@ -55,7 +55,7 @@ def test_search_with_states_matches_brute_force(model):
         (sum(costs) + sum(language.costs_of([*words, 0])), "".join(texts))
         for texts, words, costs in (zip(*path, strict=True) for path in paths(typed))
     )
-    assert (next(iter(ranked)), ranked[text]) == (text, pytest.approx(cost, abs=20))
+    assert (next(iter(ranked)), ranked[text]) == (text, pytest.approx(cost))
 
 
 def test_sentences_have_less_than_all_the_probability(model):

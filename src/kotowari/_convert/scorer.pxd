@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int32_t, uint32_t
 from libcpp.vector cimport vector
 
-from kotowari._language.model cimport MAX_PARTS, History, LanguageModel, ModelScorer
+from kotowari._language.model cimport MAX_PARTS, LanguageModel, ModelScorer
 from kotowari._lattice.lattice cimport Word
 from kotowari._learn.ngram_table cimport NgramTable
 from kotowari._learn.speller cimport Speller
@@ -36,11 +36,9 @@ cdef class ProductScorer(ModelScorer):
     # States that differ in one model mostly agree in the others, so steps repeat.
     cdef Step recent[MAX_PARTS + 1][REMEMBERED]
 
-    cdef Word full_stop  # with symbol 0 if the model has none
     cdef int32_t field_cost, general_cost  # of the two weights, for this input
 
     cdef void weigh_field(self, const vector[Word]& guess) noexcept nogil
-    cdef int32_t _cost(self, const Word* word, History* history) noexcept nogil
     cdef int32_t _part_cost(self, int part, uint32_t word, uint32_t* states) noexcept nogil
     cdef int32_t _step(self, int part, NgramTable table, uint32_t symbol,
                        uint32_t* states) noexcept nogil

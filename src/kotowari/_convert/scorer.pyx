@@ -6,7 +6,7 @@ A model of the user's field is instead added to each of them, as none knows its 
 from libc.math cimport exp, log
 from libc.string cimport memset
 
-from kotowari._language.model cimport Part, either
+from kotowari._language.model cimport History, Part, either
 from kotowari._lattice.lattice cimport BOUNDARY
 from kotowari._learn.ngram_table cimport NAT
 
@@ -60,15 +60,7 @@ cdef class ProductScorer(ModelScorer):
         self.general_cost = <int32_t>(-log(1 - weight) * <int>NAT)
 
     cdef int32_t step(self, uint32_t state, const Word* word, uint32_t* after) noexcept nogil:
-        cdef History history = self.histories[state], stopped = history
-        cdef int32_t cost = self._cost(word, &history)
-        after[0] = self._state_of(&history)
-        # People often convert a sentence before they type its full stop.
-        if word.entry == BOUNDARY and self.full_stop.symbol:
-            cost = either(cost, self._cost(&self.full_stop, &stopped))
-        return cost
-
-    cdef int32_t _cost(self, const Word* word, History* history) noexcept nogil:
+        cdef History history = self.histories[state]
         cdef int32_t k, cost, in_field = 0, field = self.experts.field
         cdef uint32_t at
         cdef float total = 0
@@ -93,6 +85,7 @@ cdef class ProductScorer(ModelScorer):
             if field >= 0:
                 cost = either(cost + self.general_cost, in_field + max(word.cost, 0))
             total += self.experts.letter_power * cost
+        after[0] = self._state_of(&history)
         return <int32_t>total
 
     cdef int32_t _part_cost(self, int part, uint32_t word, uint32_t* states) noexcept nogil:

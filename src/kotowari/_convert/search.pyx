@@ -25,8 +25,7 @@ cdef enum:
     BEAM = 7
     MARGIN = 10 * NAT
     SLACK = 5 * NAT  # how far a word may trail in the sieve
-    FULL_STOP = 0x3002
-    PARTICLE_FIRST_COST = 8 * NAT  # in a segment whose edge the caller has fixed
+    PARTICLE_FIRST_COST = 20 * NAT  # in a segment whose edge the caller has fixed
     SHORT_INPUT = 6  # letters, up to which the search is wide
     WIDE_BEAM = 16
     WIDE_SLACK = 20 * NAT
@@ -36,7 +35,7 @@ JOINS_LEFT, JOINS_RIGHT = 1, 2
 
 @cython.final
 cdef class _Texts(Spelling):
-    """The code points that each word of the last pass gives, by its row; then a full stop."""
+    """The code points that each word of the last pass gives, by its row."""
 
     cdef vector[uint32_t] offsets, codes
 
@@ -90,7 +89,6 @@ cdef class Search:
     cdef const int16_t[::1] sieve_costs
     cdef const uint16_t[::1] word_tags
     cdef const uint8_t[::1] tag_joins
-    cdef uint32_t full_stop
 
     def __init__(self, LanguageModel model not None, arrays, settings):
         self.model, words = model, model.word_count
@@ -99,7 +97,6 @@ cdef class Search:
         self.experts, self.topics = Experts(model, arrays, settings), Topics(arrays, settings)
         self.tag_joins = arrays.get("tag_joins", "B")
         self.word_tags = arrays.get("word_tags", "H", length=words, below=len(self.tag_joins))
-        self.full_stop = next(iter([link.word for link in self.links.of("。")]), 0)
         if size := settings.get("sieve_classes"):
             self.sieve = MatrixScorer(arrays.get("sieve.pairs", "h", length=size * size), size)
             self.sieve_classes = arrays.get("sieve.classes", "H", length=words, below=size)
@@ -221,8 +218,6 @@ cdef class Search:
                         code += KATAKANA_SHIFT
                     texts.codes.push_back(code)
             texts.offsets.push_back(texts.codes.size())
-        texts.codes.push_back(FULL_STOP)
-        texts.offsets.push_back(texts.codes.size())
         return texts
 
     cdef int _prepare(self, ProductScorer scorer, _Texts texts, const vector[Word]& guess,
@@ -235,7 +230,6 @@ cdef class Search:
         cdef uint32_t code
         scorer.weigh_field(guess)
         scorer.offsets = texts.offsets
-        scorer.full_stop.entry, scorer.full_stop.symbol = words.size(), self.full_stop
         if self.experts.letters is not None:
             for code in texts.codes:
                 scorer.spelled.push_back(self.experts.letters.symbol_of(code))
