@@ -106,7 +106,7 @@ class Analyzer:
         """Tag words that are already split. The Doc's text joins them with spaces."""
         if isinstance(words, str):
             raise UsageError("tag() takes a list of words; call the analyser itself on a text")
-        return self._tagger.tag(words if isinstance(words, list) else list(words), 1)[0]
+        return self._tagger.tag(list(words), 1)[0]
 
     def nbest(self, text: str, n: int) -> list[Doc]:
         """Up to `n` different analyses, the highest `score` first."""

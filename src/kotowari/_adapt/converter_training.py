@@ -19,7 +19,7 @@ from kotowari._convert.building import (
 from kotowari._convert.links import Link
 from kotowari._language.word_type import WordType
 from kotowari._learn.class_model import Symbols, costs_in_class, pack_part, word_classes
-from kotowari._learn.smoothing import kneser_ney, pack_ngrams, to_costs
+from kotowari._learn.smoothing import kneser_ney, pack_ngrams, to_costs, unigram_probabilities
 from kotowari._learn.speller_training import train_speller
 from kotowari._learn.tally import Counts, Tally, ngrams_of
 from kotowari._lexicon.lexicon import Lexicon
@@ -72,15 +72,15 @@ def train_converter(
 ) -> tuple[dict[str, Any], Buffers]:
     """`tagged` and `raw` are sentences of `types`, each followed by 0."""
     progress.begin("Choosing words")
-    stream = np.concatenate([tagged, raw])
-    vocabulary = _Words(lexicon, types, np.bincount(stream, minlength=len(types)), tagged)
-    stream = vocabulary.ids[stream]
-    trigrams = Tally.of(ngrams_of(stream, 3))
-    word_counts, tag_count = trigrams.totals(len(vocabulary.tags)), len(lexicon.tags)
+    as_types = np.concatenate([tagged, raw])
+    vocabulary = _Words(lexicon, types, np.bincount(as_types, minlength=len(types)), tagged)
+    stream = vocabulary.ids[as_types]
+    bigrams = Tally.of(ngrams_of(stream, 2))
+    word_counts, tag_count = bigrams.totals(len(vocabulary.tags)), len(lexicon.tags)
 
     progress.begin("Finding word classes")
     classes = word_classes(
-        trigrams.last(2),
+        bigrams,
         vocabulary.tags,
         tag_count,
         _CLASSES,
@@ -110,8 +110,8 @@ def train_converter(
     progress.begin("Estimating n-grams")
     settings |= {"parts": _WEIGHTS, "powers": _POWERS, "sieve_classes": int(classes.max()) + 1}
     settings["letter_bonus"] = _LETTER_BONUS
-    converter |= prefixed("sieve", _sieve(trigrams.last(2), classes, word_counts))
-    converter |= prefixed("letters", _letter_model(types, np.concatenate([tagged, raw])))
+    converter |= prefixed("sieve", _sieve(bigrams, classes, word_counts))
+    converter |= prefixed("letters", _letter_model(types, as_types))
     each_alone = np.arange(len(classes), dtype=np.uint32)
     is_own = each_alone <= tag_count + _WORDS_AMONG_TAGS
     by_tag = np.where(is_own, each_alone, len(classes) + vocabulary.tags)
@@ -132,10 +132,9 @@ def _sieve(bigrams: Tally, classes: Symbols, word_counts: Counts) -> Buffers:
     """A class bigram model as a full matrix, by the class on the right and then on the left."""
     size = int(classes.max()) + 1
     singles, pairs = kneser_ney(bigrams.mapped(classes))
-    unigrams, shares = np.full(size, singles.lower_share[0] / size), np.ones(size)
-    unigrams[singles.rows[:, 0]] += singles.own
+    shares = np.ones(size)
     shares[pairs.rows[:, 0]] = pairs.lower_share
-    matrix = np.outer(unigrams, shares)
+    matrix = np.outer(unigram_probabilities(singles, size), shares)
     matrix[pairs.rows[:, 1], pairs.rows[:, 0]] += pairs.own
     return {
         "pairs": np.minimum(to_costs(matrix, _SIEVE_STEP), 32767).astype(np.int16),

@@ -134,12 +134,18 @@ def fit_mixture(probabilities: Floats) -> Floats:
     return weights
 
 
+def unigram_probabilities(lowest: Level, symbols: int) -> Floats:
+    """Below the lowest order lies the uniform distribution."""
+    unigrams = np.full(symbols, lowest.lower_share[0] / symbols)
+    unigrams[lowest.rows[:, 0]] += lowest.own
+    return unigrams
+
+
 def pack_ngrams(
     levels: Sequence[Level], symbols: int, *, least_gain: float = 0, step: int = 1
 ) -> Buffers:
     """N-grams whose loss would raise the cross-entropy by under `least_gain` are left out."""
-    unigrams = np.full(symbols, levels[0].lower_share[0] / symbols)
-    unigrams[levels[0].rows[:, 0]] += levels[0].own
+    unigrams = unigram_probabilities(levels[0], symbols)
     rows, probabilities = np.arange(symbols, dtype=np.uint32)[:, None], unigrams
     joint = unigrams
     parts: dict[str, list[NDArray[np.generic]]] = {

@@ -128,6 +128,10 @@ class Vocabulary:
                 counts[:, at] = [entry.count - entry.folds[part] for part in range(FOLDS + 1)]
         return counts
 
+    def listed(self) -> NDArray[np.bool_]:
+        """By entry, whether a dictionary has it."""
+        return np.array([entry.listing is not None for entry in self.entries])
+
     def first_entries(self) -> NDArray[np.int64]:
         """Where each spelling's entries begin."""
         spellings = [entry.spelling for entry in self.entries]

@@ -89,7 +89,7 @@ def _standings(vocabulary: Vocabulary) -> NDArray[np.uint8]:
     counts, firsts = vocabulary.counts_elsewhere(), vocabulary.first_entries()
     by_spelling = np.add.reduceat(counts, firsts, axis=1)
     rivals = np.repeat(by_spelling, np.diff(firsts, append=len(entries)), axis=1) - counts
-    listed = np.array([entry.listing is not None for entry in entries])
+    listed = vocabulary.listed()
     own_step, rival_step = (np.digitize(each, _COUNT_STEPS) for each in (counts, rivals))
     standings = (own_step * (len(_COUNT_STEPS) + 1) + rival_step) * 2 + listed
     return np.where(listed | (counts > 0), standings, HIDDEN).astype(np.uint8, order="C")

@@ -28,7 +28,7 @@ class WordModel:
         vocabulary = Vocabulary(job.corpus, job.dictionary, prunes=False)
         self._tags = tags = vocabulary.tags
         shapes = unknown_tags(vocabulary)
-        listed = np.array([entry.listing is not None for entry in vocabulary.entries])
+        listed = vocabulary.listed()
         steps = np.digitize(vocabulary.counts_elsewhere(), _COUNT_STEPS)
         standings = (2 * steps + listed).astype(np.uint8)
         # A one-field tag has no coarser level, so all such tags share one idle lane.

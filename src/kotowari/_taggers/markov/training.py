@@ -49,7 +49,7 @@ def train(job: TrainingJob) -> Trained:
     counts = count_models(sentences, entry_tags, len(tags))
 
     job.progress.begin("Learning to guess")
-    listed = np.array([entry.listing is not None for entry in vocabulary.entries])
+    listed = vocabulary.listed()
     standings = np.where(vocabulary.counts_elsewhere() > 0, 2, listed).astype(np.uint8)
     markov = {
         **_tables(counts, weights, vocabulary, listed, job.options["guesser"]),
