@@ -30,9 +30,11 @@ class BuildWithModels(build_py):
         super().run()
         folder = Path("src" if self.editable_mode else self.build_lib, "kotowari", "_models")
         folder.mkdir(parents=True, exist_ok=True)
-        for packed in Path("models").glob("*.xz"):
-            with lzma.open(packed) as source, open(folder / packed.stem, "wb") as target:
-                shutil.copyfileobj(source, target)
+        for model in Path("models").iterdir():
+            with open(folder / f"{model.name}.kotowari", "wb") as target:
+                for piece in sorted(model.glob("*.xz"), key=lambda piece: piece.name):
+                    with lzma.open(piece) as source:
+                        shutil.copyfileobj(source, target)
 
 
 def kernel(source: Path) -> Extension:

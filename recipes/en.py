@@ -1,7 +1,7 @@
 """Rebuild the bundled `en` model: python recipes/en.py CORPORA
 
 Needs WordNet (Debian: apt-get install wordnet-base).
-Writes models/en.kotowari.xz; install the package again to use it.
+Writes models/en; install the package again to use it.
 """
 
 import argparse
@@ -30,7 +30,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpora", type=Path, help="the folder with en-ewt and en-gum")
     parser.add_argument("--wordnet", type=Path, default=FOLDER)
-    parser.add_argument("-o", "--output", type=Path, default=MODELS / "en.kotowari.xz")
+    parser.add_argument("-o", "--output", type=Path, default=MODELS / "en")
     arguments = parser.parse_args()
     train, dev = (
         [arguments.corpora / source / f"{split}.conllu.gz" for source in SOURCES]

@@ -1,7 +1,7 @@
 """Rebuild the bundled `ja` model: python recipes/ja.py CORPORA
 
 Needs the JUMAN dictionary in MeCab's form (Debian: apt-get install mecab-jumandic-utf8).
-Writes models/ja.kotowari.xz; install the package again to use it.
+Writes models/ja; install the package again to use it.
 """
 
 import argparse
@@ -31,6 +31,7 @@ from kotowari._taggers.vocabulary import word_types
 from kotowari._training import Recipe
 
 WORKERS = 2
+CONVERTER = ("converter.", "language.")
 # A third of all the text is about old Kyoto. Every third sentence of it converts dev as well.
 THINNING = {"wiki-kyoto.txt.xz": 3}
 SOURCES = ("ja-kwdlc", "ja-wac")
@@ -106,12 +107,27 @@ def add_converter(base: Path, corpora: Path, raw: list[Path], output: Path, bar:
     write_model(output, description, buffers)
 
 
+def keep_converter(base: Path, donor: Path, output: Path) -> None:
+    """Write `base` again with the converter of `donor`, which must have the same tags."""
+    ours, theirs = (kotowari.load(path)._file for path in (base, donor))
+    if ours.description["tags"] != theirs.description["tags"]:
+        sys.exit(f"{donor}: its tags differ, so its converter cannot be kept")
+    kept = {k: v for k, v in theirs.arrays.verified().items() if k.startswith(CONVERTER)}
+    settings = {
+        **ours.description["settings"],
+        "converter": theirs.description["settings"]["converter"],
+    }
+    about = {**ours.description, "settings": settings, "raw_text": theirs.description["raw_text"]}
+    write_model(output, about, {**ours.arrays.verified(), **kept})
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpora", type=Path, help="the folder with ja-kwdlc, ja-wac and ja-raw")
     parser.add_argument("--dict", type=Path, default="/usr/share/mecab/dic/juman")
     parser.add_argument("--base", type=Path, help="keep this model's analyser; rebuild the rest")
-    parser.add_argument("-o", "--output", type=Path, default=MODELS / "ja.kotowari.xz")
+    parser.add_argument("--converter", type=Path, help="keep this model's converter")
+    parser.add_argument("-o", "--output", type=Path, default=MODELS / "ja")
     arguments = parser.parse_args()
     corpora = arguments.corpora
     raw = raw_files(corpora)
@@ -120,7 +136,10 @@ def main() -> None:
         if not arguments.base:
             train, dev = ([*split_files(corpora, split)] for split in ("train", "dev"))
             Recipe(train, dev=dev, dictionaries=[arguments.dict], about=ABOUT).run(base, bar)
-        add_converter(base, corpora, raw, model, bar)
+        if arguments.converter:
+            keep_converter(base, arguments.converter, model)
+        else:
+            add_converter(base, corpora, raw, model, bar)
         bar.begin("Compressing")
         bundle(model, arguments.output)
 

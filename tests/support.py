@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from kotowari._parsers.trees import top_down
+
 DATA = Path(__file__).parent / "data"
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 COMMAND = [sys.executable, "-m", "kotowari"]
@@ -68,3 +70,16 @@ def assert_covers(doc):
         assert doc.text[token.start : token.end] == token.surface == token.surface.strip()
         at = token.end
     assert not doc.text[at:].strip()
+
+
+def assert_trees(doc):
+    """Each sentence has one root, which all its tokens reach, and its bunsetsu cover it."""
+    for sentence in doc.sentences:
+        first = sentence[0].index
+        heads = [token.head.index - first if token.head else -1 for token in sentence]
+        assert [t.relation for t in sentence if t.head is None] == ["root"]
+        assert len(top_down(heads)) == len(sentence)
+        if chunks := sentence.bunsetsu:
+            assert [token for chunk in chunks for token in chunk] == list(sentence)
+            assert all(chunk.head.start > chunk.start for chunk in chunks[:-1])
+            assert chunks[-1].head is None

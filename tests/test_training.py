@@ -11,6 +11,7 @@ import kotowari
 def test_learns_its_corpus(tiny_path):
     scores = json.loads(output("evaluate", DATA / "tiny.knp", "-m", tiny_path, "--json"))
     assert scores.pop("tagging")["all"] == 100
+    assert set(scores.pop("gold_morphemes").values()) == {100}
     assert set(scores.values()) == {100}
 
 
@@ -89,4 +90,6 @@ def test_refusals(tmp_path, options, cause):
 def test_gsd_without_a_dictionary(tmp_path):
     output("train", shared("corpora/ja-gsd/train.conllu.gz"), "-o", tmp_path / "gsd")
     test = shared("corpora/ja-gsd/test.conllu.gz")
-    assert json.loads(output("evaluate", test, "-m", tmp_path / "gsd", "--json"))["words"] >= 95
+    scores = json.loads(output("evaluate", test, "-m", tmp_path / "gsd", "--json"))
+    assert scores["words"] >= 95
+    assert scores["las"] >= 81

@@ -5,11 +5,12 @@ from __future__ import annotations
 import os
 from _weakref import ref
 
+from kotowari._doc.doc import Doc
 from kotowari._doc.tags import tags_from_json
 from kotowari._errors import FileError, UsageError
 from kotowari._store.arrays import damaged
 from kotowari._store.model_file import MALFORMED, ModelFile
-from kotowari._taggers.registry import METHODS, method_module
+from kotowari._taggers.registry import METHODS, PARSERS, import_module, method_module
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,9 +18,10 @@ if TYPE_CHECKING:
     from typing import Any
 
     from kotowari._convert.converter import Candidate, Converter
-    from kotowari._doc.doc import Doc
     from kotowari._doc.tags import Tag
     from kotowari._lattice.tagger import Tagger
+    from kotowari._parsers.parser import Parser
+    from kotowari._parsers.retagging import Retagger
 
 MAX_NBEST = 10_000
 MAX_THREADS = 256
@@ -72,6 +74,8 @@ class Analyzer:
     _tags: tuple[Tag, ...]
     _tagger: Tagger
     _opened_converter: Converter | None = None
+    _opened_parser: Parser | None = None
+    _opened_retagger: Retagger | None = None
 
     def __init__(self) -> None:
         raise TypeError("get an Analyzer from kotowari.load()")
@@ -122,13 +126,60 @@ class Analyzer:
         return self._analyze(texts, threads)
 
     def _analyze(
-        self, texts: Iterable[str], threads: int = 1, as_sentences: bool = False
+        self,
+        texts: Iterable[str],
+        threads: int = 1,
+        as_sentences: bool = False,
+        parses: bool = False,
     ) -> Iterator[Doc]:
+        def work(batch: Iterable[str]) -> list[Doc]:
+            docs = self._tagger.analyze(batch, as_sentences)
+            return [self._parser().parse(doc, as_sentences) for doc in docs] if parses else docs
+
         if threads == 1:
-            return (self._tagger.analyze((text,), as_sentences)[0] for text in texts)
+            return (work((text,))[0] for text in texts)
         from kotowari._text.batches import map_batches
 
-        return map_batches(lambda batch: self._tagger.analyze(batch, as_sentences), texts, threads)
+        return map_batches(work, texts, threads)
+
+    def parse(self, text: str | Iterable[str] | Doc) -> Doc:
+        """An analysis with a dependency tree for each sentence.
+
+        A list of words is one sentence. A Doc, from any analyser, keeps its words and tags.
+        """
+        parser = self._opened_parser or self._parser()
+        if isinstance(text, str):
+            return parser.parse(self._tagger.analyze((text,))[0])
+        if isinstance(text, Doc):
+            return self._retagger().parse(parser, text)
+        return parser.parse(self.tag(text), True)
+
+    @property
+    def _has_parser(self) -> bool:
+        return "parser" in self._file.description["settings"]
+
+    def _parser(self) -> Parser:
+        if self._opened_parser is None:
+            if not self._has_parser:
+                raise UsageError(
+                    f"{self._reference} has no parser; use the bundled ja or en, or run "
+                    "`kotowari train` with its default method on KNP or CoNLL-U trees"
+                )
+            try:
+                settings = self._file.description["settings"]["parser"]
+                load_parser = import_module(f"{PARSERS[settings['kind']]}.parser").load_parser
+                arrays = self._file.arrays
+                self._opened_parser = load_parser(arrays, self._tags, settings)
+            except MALFORMED:
+                raise damaged(self._file.path, "bad description") from None
+        return self._opened_parser
+
+    def _retagger(self) -> Retagger:
+        if self._opened_retagger is None:
+            from kotowari._parsers.retagging import Retagger
+
+            self._opened_retagger = Retagger(self._file.arrays, self._tags)
+        return self._opened_retagger
 
     def convert(
         self,
@@ -150,6 +201,16 @@ class Analyzer:
 
             text = romaji_to_kana(text)
         return self._converter().convert(text, n, edges, fixed or {})
+
+    def rescore(self, candidates: Iterable[Candidate], weight: float = 0.3) -> list[Candidate]:
+        """Conversion candidates of any analyser, ranked again with this model's `score`.
+
+        Each new score is the old one plus `weight` times this model's for the text.
+        """
+        scored = (
+            each._with_score(each.score + weight * self.score(each.text)) for each in candidates
+        )
+        return sorted(scored, key=lambda each: -each.score)
 
     def score(self, text: str) -> float:
         """The natural logarithm of the probability of a sentence.

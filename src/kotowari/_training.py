@@ -14,6 +14,7 @@ from kotowari._errors import UsageError
 from kotowari._evaluate.analysis import score_analysis, texts_of
 from kotowari._formats.corpus import Corpus, merge_corpora, read_corpus
 from kotowari._formats.mecab import dictionary_files, read_dictionary
+from kotowari._parsers.training import with_parser
 from kotowari._progress import Progress
 from kotowari._store.arrays import Arrays
 from kotowari._store.atomic import check_writable
@@ -105,6 +106,8 @@ class Recipe:
         trained = method_module(self.method, "training").train(job)
         if job.judge and "epochs" not in options:
             job.judge(trained)
+        if options.get("parser"):
+            trained = with_parser(job, trained)
 
         progress.begin("Writing the model")
         description = {

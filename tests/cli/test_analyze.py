@@ -10,7 +10,7 @@ import pytest
 import rhoknp
 from support import COMMAND, output, refusal
 
-from kotowari._formats.output import cell_width
+from kotowari._text.display import cell_width
 
 LOOK_ALIKES = ["# 見出し", "* 1D", "+ 項目", "@名前", "EOS", "a b", '\\ <a> "b"']
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and pipes")

@@ -1,6 +1,6 @@
 import pytest
 
-from kotowari._text.sentences import sentence_ends
+from kotowari._doc.doc import listed_doc
 
 
 @pytest.mark.parametrize(
@@ -26,4 +26,5 @@ def test_ends(marked):
             text += word
             spans.append((len(text) - len(word.lstrip()), len(text)))
         ends.append(len(spans))
-    assert sentence_ends(text, spans) == ends
+    doc = listed_doc(text, [(*span, None, "", "", False, 0) for span in spans])
+    assert [sentence[-1].index + 1 for sentence in doc.sentences] == ends

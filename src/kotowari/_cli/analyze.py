@@ -1,9 +1,10 @@
-"""`kotowari analyze`."""
+"""`kotowari analyze` and `kotowari parse`."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
+from typing import Any
 
 import click
 
@@ -11,51 +12,61 @@ from kotowari._analyzer import MAX_NBEST, MAX_THREADS, Analyzer, load
 from kotowari._cli import options
 from kotowari._cli.console import complain, results
 from kotowari._doc.doc import Doc, Span
-from kotowari._formats.output import WRITERS, Record
+from kotowari._doc.picture import draw_svg
+from kotowari._formats.output import PICTURE, WRITERS, Record
 from kotowari._text.decoding import STANDARD_INPUT, read_batches
 
 
+def _shared_options(formats: Sequence[str], default: str) -> Callable[[Any], Any]:
+    return options.together(
+        click.argument("files", nargs=-1, metavar="[FILE]..."),
+        options.model,
+        click.option("-f", "--format", "format_name", type=click.Choice(formats), help=default),
+        click.option("--lines", is_flag=True, help="Each line is one sentence."),
+        click.option(
+            "--words", is_flag=True, help="Each line is one sentence, already split at spaces."
+        ),
+        click.option("--threads", type=click.IntRange(1, MAX_THREADS), metavar="N", default=1),
+        options.encoding,
+        options.output,
+    )
+
+
 @click.command()
-@click.argument("files", nargs=-1, metavar="[FILE]...")
-@options.model
-@click.option(
-    "-f",
-    "--format",
-    "format_name",
-    type=click.Choice(list(WRITERS)),
-    help="The default is table on a terminal and mecab elsewhere.",
-)
-@click.option("--lines", is_flag=True, help="Each line is one sentence.")
-@click.option("--words", is_flag=True, help="Each line is one sentence, already split at spaces.")
+@_shared_options([*WRITERS, PICTURE], "The default is table on a terminal and mecab elsewhere.")
 @click.option("--nbest", type=click.IntRange(1, MAX_NBEST), metavar="N", help="Print N analyses.")
-@click.option("--threads", type=click.IntRange(1, MAX_THREADS), metavar="N", default=1)
-@options.encoding
-@options.output
 def analyze(
     files: Sequence[str],
     model: str,
     format_name: str | None,
-    lines: bool,
-    words: bool,
-    nbest: int | None,
-    threads: int,
     encoding: str | None,
     output: str | None,
+    **how: Any,
 ) -> None:
     """Print the words, tags, lemmas and readings of FILEs or standard input."""
+    name = format_name or ("table" if not output and sys.stdout.isatty() else "mecab")
+    parses = name == PICTURE or WRITERS[name].needs_tree
+    _Job(load(model), name, parses, **how).run(files, encoding, output)
+
+
+@click.command()
+@_shared_options(
+    ["tree", "knp", "conllu", "json", PICTURE],
+    "The default is tree on a terminal; elsewhere knp for JUMAN tags, or conllu.",
+)
+def parse(
+    files: Sequence[str],
+    model: str,
+    format_name: str | None,
+    encoding: str | None,
+    output: str | None,
+    **how: Any,
+) -> None:
+    """Print a dependency tree for each sentence of FILEs or standard input."""
     analyzer = load(model)
-    writer = WRITERS[format_name or ("table" if not output and sys.stdout.isatty() else "mecab")]
-    job = _Job(analyzer, writer.splits_sentences and not lines, lines, words, nbest, threads)
-    numbers, may_reject = count(1), not analyzer._tags[-1].name
-    with results(output) as write:
-        for file in files or [STANDARD_INPUT]:
-            for batch in read_batches(file, encoding):
-                records = (
-                    Record(tokens, analyzer._scheme, number, rank if nbest else None)
-                    for analyses, number in zip(job.analyses(batch), numbers, strict=False)
-                    for rank, tokens in enumerate(analyses, 1)
-                )
-                write("".join(map(writer.write, map(_warned, records) if may_reject else records)))
+    for_programs = "knp" if analyzer._scheme == "juman" else "conllu"
+    name = format_name or ("tree" if not output and sys.stdout.isatty() else for_programs)
+    _Job(analyzer, name, True, **how).run(files, encoding, output)
 
 
 def _warned(record: Record) -> Record:
@@ -67,22 +78,48 @@ def _warned(record: Record) -> Record:
 @dataclass
 class _Job:
     analyzer: Analyzer
-    splits_sentences: bool
-    one_sentence_a_line: bool
-    already_split: bool
-    nbest: int | None
+    format_name: str
+    parses: bool
+    lines: bool
+    words: bool
     threads: int
+    nbest: int | None = None
 
-    def analyses(self, lines: list[str]) -> Iterator[Sequence[Doc | Span]]:
+    def run(self, files: Sequence[str], encoding: str | None, output: str | None) -> None:
+        if self.parses:
+            self.analyzer._parser()  # refuse a model without one before waiting for input
+        with results(output) as write:
+            batches = self._records(files, encoding)
+            if self.format_name == PICTURE:
+                write(draw_svg(record.tokens for batch in batches for record in batch))
+                return
+            for batch in batches:
+                write("".join(map(WRITERS[self.format_name].write, batch)))
+
+    def _records(self, files: Sequence[str], encoding: str | None) -> Iterator[Iterator[Record]]:
+        numbers, may_reject = count(1), not self.analyzer._tags[-1].name
+        for file in files or [STANDARD_INPUT]:
+            for batch in read_batches(file, encoding):
+                records = (
+                    Record(tokens, self.analyzer._scheme, number, rank if self.nbest else None)
+                    for analyses, number in zip(self._analyses(batch), numbers, strict=False)
+                    for rank, tokens in enumerate(analyses, 1)
+                )
+                yield map(_warned, records) if may_reject else records
+
+    def _analyses(self, lines: list[str]) -> Iterator[Sequence[Doc | Span]]:
         """For each line or sentence, its analyses from the best down."""
-        analyzer = self.analyzer
-        if self.already_split:
-            return (analyzer._tagger.tag(line.split(), self.nbest or 1) for line in lines)
-        docs = analyzer._analyze(lines, self.threads, self.one_sentence_a_line)
-        units: Iterator[Doc | Span] = docs
-        if self.splits_sentences:
+        tagger = self.analyzer._tagger
+        if self.words:
+            return (self._parsed(tagger.tag(line.split(), self.nbest or 1)) for line in lines)
+        units: Iterator[Doc | Span]
+        units = docs = self.analyzer._analyze(lines, self.threads, self.lines, self.parses)
+        splits = self.parses or WRITERS[self.format_name].splits_sentences
+        if splits and not self.lines:
             units = (sentence for doc in docs for sentence in doc.sentences)
         if not self.nbest:
             return ([unit] for unit in units)
-        is_whole = self.splits_sentences or self.one_sentence_a_line
-        return (analyzer._tagger.nbest(unit.text, self.nbest, is_whole) for unit in units)
+        return (self._parsed(tagger.nbest(u.text, self.nbest, splits or self.lines)) for u in units)
+
+    def _parsed(self, docs: list[Doc]) -> list[Doc]:
+        return [self.analyzer._parser().parse(doc, True) for doc in docs] if self.parses else docs

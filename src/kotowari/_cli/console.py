@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
-from kotowari._formats.output import printable
 from kotowari._progress import Item, Progress
 from kotowari._store.atomic import check_writable, replacing
+from kotowari._text.display import printable
 
 if TYPE_CHECKING:
     import rich.progress

@@ -14,6 +14,8 @@ from kotowari._text.decoding import STANDARD_INPUT, read_batches
 if TYPE_CHECKING:
     from kotowari._convert.converter import Candidate
 
+_RESCORED = 10  # candidates, at least
+
 
 @click.command()
 @click.argument("files", nargs=-1, metavar="[FILE]...")
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
     metavar="N",
     help="Print N candidates on each line, with tabs between.",
 )
+@click.option("--rescore", metavar="MODEL", help="Rank the candidates again with this model too.")
 @click.option("--romaji", is_flag=True, help="The input is romaji.")
 @click.option("--json", "as_json", is_flag=True, help="Print segments and their alternatives too.")
 @options.encoding
@@ -33,6 +36,7 @@ def convert(
     files: Sequence[str],
     model: str,
     nbest: int,
+    rescore: str | None,
     romaji: bool,
     as_json: bool,
     encoding: str | None,
@@ -44,10 +48,17 @@ def convert(
     analyzer = load(model)
     analyzer._converter()  # refuse a model without one before waiting for input
     describe = _json if as_json else _plain
+    judge = load(rescore) if rescore else None
+
+    def candidates(line: str) -> list["Candidate"]:
+        if judge is None:
+            return analyzer.convert(line, nbest, romaji=romaji)
+        return judge.rescore(analyzer.convert(line, max(nbest, _RESCORED), romaji=romaji))[:nbest]
+
     with results(output) as write:
         for file in files or [STANDARD_INPUT]:
             for batch in read_batches(file, encoding, max_chars=MAX_CHARS):
-                write("".join(describe(analyzer.convert(x, nbest, romaji=romaji)) for x in batch))
+                write("".join(describe(candidates(line)) for line in batch))
 
 
 def _plain(candidates: Sequence["Candidate"]) -> str:

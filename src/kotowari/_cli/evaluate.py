@@ -10,7 +10,8 @@ from kotowari._cli import options
 from kotowari._cli.console import results
 from kotowari._evaluate.report import report
 from kotowari._formats.corpus import read_corpus
-from kotowari._formats.output import json_line, printable
+from kotowari._formats.output import json_line
+from kotowari._text.display import printable
 
 
 @click.command()

@@ -8,8 +8,9 @@ from kotowari._analyzer import load
 from kotowari._cli import options
 from kotowari._cli.console import results
 from kotowari._errors import UsageError
-from kotowari._formats.output import json_line, printable
+from kotowari._formats.output import json_line
 from kotowari._store.model_file import ModelFile
+from kotowari._text.display import printable
 
 _FOR_THE_ENGINE = ("settings", "spaced", "tags")
 
@@ -38,7 +39,7 @@ def info(model: str, questions: bool, as_json: bool) -> None:
         "format_version": file.version,
         "tags": len(file.description["tags"]),
         **{key: value for key, value in file.description.items() if key not in _FOR_THE_ENGINE},
-        **({"weights": settings["weights"]} if "weights" in settings else {}),
+        **{key: settings[key] for key in ("weights", "trees") if key in settings},
         "components": components,
     }
     with results() as write:

@@ -9,7 +9,7 @@ import click
 
 import kotowari
 from kotowari._cli.adapt import adapt
-from kotowari._cli.analyze import analyze
+from kotowari._cli.analyze import analyze, parse
 from kotowari._cli.console import complain
 from kotowari._cli.convert import convert
 from kotowari._cli.evaluate import evaluate
@@ -24,7 +24,7 @@ _TERMINATED = 143
 
 
 @click.group(
-    commands=[analyze, convert, train, adapt, evaluate, info],
+    commands=[analyze, parse, convert, train, adapt, evaluate, info],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(kotowari.__version__, prog_name="kotowari")

@@ -1,5 +1,9 @@
 """Options that several commands share."""
 
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
+
 import click
 
 model = click.option(
@@ -10,3 +14,7 @@ encoding = click.option(
 )
 output = click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+
+def together(*decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    return lambda command: reduce(lambda inner, outer: outer(inner), decorators[::-1], command)

@@ -22,6 +22,7 @@ from kotowari._taggers.registry import METHODS
     help="A MeCab-style CSV file, or a folder of them. May be repeated, as --dev may.",
 )
 @click.option("--epochs", type=int, metavar="N", help="linear: passes over the corpora.")
+@click.option("--parser/--no-parser", default=None, help="linear: learn the corpora's trees too.")
 @click.option("--order", type=int, metavar="N", help="ngram: the n of its n-grams.")
 @click.option("--classes", type=int, metavar="N", help="ngram, tree: how many word classes.")
 @click.option(
@@ -36,6 +37,11 @@ from kotowari._taggers.registry import METHODS
 )
 @click.option(
     "--usual-tags/--no-usual-tags", default=None, help="tree: let it ask what tags a word has had."
+)
+@click.option(
+    "--lexicalise",
+    type=click.Choice(["selective", "all", "none"]),
+    help="structural: which words stand for themselves in a history.",
 )
 @click.option("--seed", type=click.IntRange(0), metavar="N", default=0, show_default=True)
 @options.encoding

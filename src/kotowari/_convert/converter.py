@@ -1,6 +1,7 @@
 """Candidates and segments, as an input method needs them."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from copy import copy
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -94,6 +95,11 @@ class Candidate:
 
         firsts = [at for at in range(1, len(words)) if begins_segment(words[at - 1], words[at])]
         return [Segment(self, *span) for span in pairwise([0, *firsts, len(words)]) if words]
+
+    def _with_score(self, score: float) -> "Candidate":
+        other = copy(self)
+        other.score = score
+        return other
 
     def __str__(self) -> str:
         return self.text

@@ -9,6 +9,7 @@ cdef enum TokenFlag:
     STRETCHED = 1  # found by leaving out or spelling out a lengthening mark
     LOWERED = 2  # found in lower case
     STARTS_SENTENCE = 4  # only a model that finds sentences sets it, on the first token too
+    STARTS_BUNSETSU = 8
 
 cdef struct TokenData:
     uint32_t start_char
@@ -16,6 +17,10 @@ cdef struct TokenData:
     int32_t entry
     uint16_t tag
     uint16_t flags
+
+cdef struct Arc:
+    int32_t reach  # from the token to its head; 0 for a root
+    uint32_t relation
 
 
 cdef class Doc
@@ -34,8 +39,11 @@ cdef class Doc:
     cdef readonly double score
     cdef vector[TokenData] tokens
     cdef Glossary glossary
+    cdef vector[Arc] arcs  # by token, once it is parsed
+    cdef tuple relations  # their names; None until it is parsed
 
     cdef str surface(self, Py_ssize_t index)
+    cdef int sentence_ends(self, vector[uint32_t]* ends) except -1
 
 
 cdef Doc new_doc(str text, Glossary glossary)

@@ -3,9 +3,13 @@
 cimport cython
 from cpython.unicode cimport PyUnicode_Substring
 
+from kotowari._text.folding cimport source_of
+from kotowari._text.sentences cimport find_sentence_ends
+
 from collections.abc import Sequence
 
-from kotowari._text.sentences import sentence_ends
+cdef enum:
+    STRUCTURE = STARTS_SENTENCE | STARTS_BUNSETSU
 
 
 cdef class Glossary:
@@ -40,8 +44,11 @@ cdef Doc new_doc(str text, Glossary glossary):
     return doc
 
 
-def listed_doc(str text, rows, double score=0):
-    """A Doc from rows of (start, end, tag, lemma, reading, is_unknown, flags)."""
+def listed_doc(str text, rows, double score=0, arcs=None):
+    """A Doc from rows of (start, end, tag, lemma, reading, is_unknown, flags).
+
+    A parsed one has for each token an arc: (the distance to its head, its relation).
+    """
     cdef _ListedGlossary glossary = _ListedGlossary(())
     cdef Doc doc = new_doc(text, glossary)
     glossary.lemmas, glossary.readings, tag_ids = [], [], {}
@@ -52,6 +59,14 @@ def listed_doc(str text, rows, double score=0):
         glossary.readings.append(reading)
     glossary.tags = tuple(tag_ids)
     doc.score = score
+    if arcs is not None:
+        relation_ids = {}
+        for reach, relation in arcs:
+            if not 0 <= <Py_ssize_t>doc.arcs.size() + reach < len(doc):
+                raise IndexError("a head lies outside the Doc")
+            doc.arcs.push_back(Arc(reach, relation_ids.setdefault(relation, len(relation_ids))))
+        doc.arcs.resize(doc.tokens.size())
+        doc.relations = tuple(relation_ids)
     return doc
 
 
@@ -76,20 +91,29 @@ cdef class Doc:
     def __eq__(self, other):
         if not isinstance(other, Doc):
             return NotImplemented
-        return self.text == other.text and self._rows() == other._rows()
+        return self.text == other.text and self._rows() == other._rows() \
+            and self._arcs() == other._arcs()
 
     def __hash__(self):
         return hash(self.text)
 
     def __reduce__(self):
-        return listed_doc, (self.text, self._rows(), self.score)
+        return listed_doc, (self.text, self._rows(), self.score, self._arcs())
 
     def _rows(self):
         return [
             (t.start, t.end, t._tag, t.lemma, t.reading, t.is_unknown,
-             self.tokens[t.index].flags & STARTS_SENTENCE)
+             self.tokens[t.index].flags & STRUCTURE)
             for t in self
         ]
+
+    def _arcs(self):
+        if self.relations is None:
+            return None
+        return [(arc.reach, self.relations[arc.relation]) for arc in self.arcs]
+
+    def _repr_svg_(self):
+        return _picture(self, self.sentences)
 
     @property
     def accepted(self):
@@ -99,12 +123,24 @@ cdef class Doc:
     @property
     def sentences(self):
         """The sentences, as a list of Span."""
+        cdef vector[uint32_t] ends
+        self.sentence_ends(&ends)
+        return [_span(self, ends[at - 1] if at else 0, ends[at]) for at in range(ends.size())]
+
+    @property
+    def bunsetsu(self):
+        """The bunsetsu, as a list of Span. It is empty unless a parser has found them."""
+        return _bunsetsu(self, 0, self.tokens.size())
+
+    cdef int sentence_ends(self, vector[uint32_t]* ends) except -1:
         cdef size_t at, size = self.tokens.size()
-        if size and self.tokens[0].flags & STARTS_SENTENCE:
-            ends = [at for at in range(1, size) if self.tokens[at].flags & STARTS_SENTENCE] + [size]
-        else:
-            ends = sentence_ends(self.text, [(t.start_char, t.end_char) for t in self.tokens])
-        return [_span(self, first, stop) for first, stop in zip([0, *ends], ends)]
+        if not size or not self.tokens[0].flags & STARTS_SENTENCE:
+            return find_sentence_ends(source_of(self.text), <const uint32_t*>self.tokens.data(),
+                                      sizeof(TokenData) // sizeof(uint32_t), size, ends)
+        for at in range(1, size + 1):
+            if at == size or self.tokens[at].flags & STARTS_SENTENCE:
+                ends.push_back(at)
+        return 0
 
     cdef str surface(self, Py_ssize_t index):
         cdef const TokenData* token = &self.tokens[index]
@@ -159,6 +195,20 @@ cdef class Token:
     def is_unknown(self):
         return self.doc.tokens[self.index].entry == UNKNOWN
 
+    @property
+    def head(self):
+        """The Token that this one depends on; None for a root, and in a Doc that is not parsed."""
+        if self.doc.relations is None or not self.doc.arcs[self.index].reach:
+            return None
+        return _token(self.doc, self.index + self.doc.arcs[self.index].reach)
+
+    @property
+    def relation(self):
+        """How it depends on its head; None in a Doc that is not parsed."""
+        if self.doc.relations is None:
+            return None
+        return self.doc.relations[self.doc.arcs[self.index].relation]
+
     def __str__(self):
         return self.surface
 
@@ -198,6 +248,46 @@ cdef class Span:
     @property
     def text(self):
         return self.doc.text[self.start:self.end]
+
+    @property
+    def bunsetsu(self):
+        return _bunsetsu(self.doc, self.first, self.stop)
+
+    @property
+    def head(self):
+        """The bunsetsu that this one depends on, or None."""
+        head = self._top().head
+        if head is None:
+            return None
+        cdef Py_ssize_t first = head.index, stop = first + 1
+        while first and not self.doc.tokens[first].flags & STRUCTURE:
+            first -= 1
+        while stop < len(self.doc) and not self.doc.tokens[stop].flags & STRUCTURE:
+            stop += 1
+        return _span(self.doc, first, stop)
+
+    @property
+    def relation(self):
+        return self._top().relation
+
+    def _top(self):
+        """The last token whose head is not inside the span."""
+        cdef Py_ssize_t at = self.stop - 1
+        while at > self.first and self.doc.relations is not None and self.doc.arcs[at].reach \
+                and self.first <= at + self.doc.arcs[at].reach < self.stop:
+            at -= 1
+        return _token(self.doc, at)
+
+    def _repr_svg_(self):
+        return _picture(self.doc, [self]) if self.head is None else None
+
+    def __eq__(self, other):
+        if not isinstance(other, Span):
+            return NotImplemented
+        return self[0] == other[0] and len(self) == len(other)
+
+    def __hash__(self):
+        return hash((self[0], len(self)))
 
     def __len__(self):
         return self.stop - self.first
@@ -254,6 +344,18 @@ cdef _Tokens _tokens(Doc doc, Py_ssize_t first, Py_ssize_t stop):
     cdef _Tokens tokens = _Tokens.__new__(_Tokens)
     tokens.doc, tokens.at, tokens.stop = doc, first, stop
     return tokens
+
+
+cdef list _bunsetsu(Doc doc, Py_ssize_t first, Py_ssize_t stop):
+    cdef Py_ssize_t at
+    firsts = [at for at in range(first, stop) if doc.tokens[at].flags & STARTS_BUNSETSU]
+    return [_span(doc, at, end) for at, end in zip(firsts, [*firsts[1:], stop])]
+
+
+cdef object _picture(Doc doc, sentences):
+    from kotowari._doc.picture import draw_svg
+
+    return None if doc.relations is None else draw_svg(sentences)
 
 
 cdef object _pick(Doc doc, indices, index):

@@ -30,6 +30,11 @@ class Tag(_Fields):
         """The tag without its inflection."""
         return self.fields[:2]
 
+    @property
+    def form(self) -> tuple[str, ...]:
+        """The tag with its inflected form, but without the class that it inflects by."""
+        return self.fields[:2] + self.fields[2:][-1:]
+
 
 def tags_from_json(rows: list[list[str]]) -> tuple[Tag, ...]:
     return tuple(

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 
 from kotowari._doc.doc import Doc
+from kotowari._evaluate.parsing import TreeScores, squeezed_spans
 from kotowari._formats.corpus import Corpus
 from kotowari._formats.sentence import Sentence, Word, sentence_of
 from kotowari._text.kana import to_hiragana
@@ -36,12 +37,8 @@ def _squeezed(text: str) -> str:
 
 
 def _by_span(sentence: Sentence) -> dict[tuple[int, int], Word]:
-    words, at = {}, 0
-    for word in sentence.words:
-        if size := len(_squeezed(word.surface)):
-            words[at, at + size] = word
-            at += size
-    return words
+    pairs = zip(squeezed_spans(sentence), sentence.words, strict=True)
+    return {span: word for span, word in pairs if span[0] < span[1]}
 
 
 def score_analysis(gold: Corpus, docs: Iterable[Doc], scheme: str) -> dict[str, float]:
@@ -52,9 +49,11 @@ def score_analysis(gold: Corpus, docs: Iterable[Doc], scheme: str) -> dict[str, 
         right["reading"] = 0
     if gold.scheme != "plain":
         right["lemma"] = 0
-    total = 0
+    total, trees = 0, TreeScores()
     for sentence, doc in zip(gold.sentences, docs, strict=True):
-        wanted, got = _by_span(sentence), _by_span(sentence_of(doc))
+        found = sentence_of(doc)
+        wanted, got = _by_span(sentence), _by_span(found)
+        trees.add(sentence, found)
         total += len(wanted) + len(got)
         for span in wanted.keys() & got.keys():
             truth, word = wanted[span], got[span]
@@ -66,4 +65,4 @@ def score_analysis(gold: Corpus, docs: Iterable[Doc], scheme: str) -> dict[str, 
                 right["reading"] += word.reading in (readings, *readings.split("/"))
             if "lemma" in right:
                 right["lemma"] += word.lemma == (truth.lemma or "_")
-    return {name: round(200 * count / total, 2) for name, count in right.items()}
+    return {name: round(200 * count / total, 2) for name, count in right.items()} | trees.f1()

@@ -5,6 +5,7 @@ from typing import Any
 from kotowari._analyzer import Analyzer
 from kotowari._errors import UsageError
 from kotowari._evaluate.analysis import score_analysis, texts_of
+from kotowari._evaluate.gold_morphemes import score_from_gold
 from kotowari._evaluate.language import best_text, conversion_pairs, cross_entropy, score_conversion
 from kotowari._evaluate.tagging import Tagging, mcnemar, score_tagging
 from kotowari._formats.corpus import Corpus
@@ -12,9 +13,10 @@ from kotowari._formats.corpus import Corpus
 
 def report(analyzer: Analyzer, gold: Corpus, other: Analyzer | None = None) -> dict[str, Any]:
     texts = texts_of(gold)
-    scores: dict[str, Any] = score_analysis(
-        gold, analyzer._analyze(texts, as_sentences=True), analyzer._scheme
-    )
+    docs = analyzer._analyze(texts, as_sentences=True, parses=analyzer._has_parser)
+    scores: dict[str, Any] = score_analysis(gold, docs, analyzer._scheme)
+    if analyzer._has_parser and analyzer._scheme == gold.scheme:
+        scores |= {"gold_morphemes": found} if (found := score_from_gold(analyzer, gold)) else {}
     if analyzer._scheme == gold.scheme or "juman" not in (analyzer._scheme, gold.scheme):
         tagging = Tagging.of(analyzer, gold)
         scores["tagging"] = score_tagging(analyzer, tagging)
@@ -24,8 +26,8 @@ def report(analyzer: Analyzer, gold: Corpus, other: Analyzer | None = None) -> d
             scores["mcnemar"] = accuracy | mcnemar(tagging.verdicts, theirs.verdicts)
     elif other:
         raise UsageError("models can be compared only on a corpus with their kind of tags")
-    if analyzer._has_converter:
+    if analyzer._has_converter or analyzer._is_generative:
         scores["cross_entropy"] = cross_entropy(analyzer, texts)
-        if pairs := conversion_pairs(gold):
-            scores["conversion"] = score_conversion(best_text(analyzer), pairs)
+    if analyzer._has_converter and (pairs := conversion_pairs(gold)):
+        scores["conversion"] = score_conversion(best_text(analyzer), pairs)
     return scores

@@ -1,7 +1,7 @@
 """The JUMAN format, and KNP, which adds lines for phrases."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 
 from kotowari._doc.tags import Tag
@@ -12,6 +12,7 @@ _WORD = re.compile(rf"{_CELL} {_CELL} {_CELL} ([^ ]+ \d{{1,9}}(?: [^ ]+ \d{{1,9}
 _PHRASE = re.compile(r"([*+]) (?:\d+ )?(-?\d{1,9})([DPIA])(?: |$)")
 _ESCAPES = str.maketrans({" ": "\\␣", "\t": "\\t"})
 _COLUMNS = 4
+_KINDS = frozenset("DPIA")
 
 _UNIVERSAL_TAGS = {
     **dict.fromkeys(("人名", "地名", "組織名", "固有名詞"), "PROPN"),
@@ -88,9 +89,22 @@ def _write_tag(tag: Tag) -> str:
     return " ".join(f"{f.translate(_ESCAPES)} {n}" for f, n in zip(fields, numbers, strict=False))
 
 
-def write_juman(sentence: Sentence) -> str:
+def write_knp(sentence: Sentence, name: str) -> str:
+    """Each bunsetsu is one basic phrase. Without bunsetsu, each word is one of both."""
+    chunks = sentence.bunsetsu or [
+        Bunsetsu(at, -1 if word.head is None else word.head, "D")
+        for at, word in enumerate(sentence.words)
+    ]
+    arcs = {c.first_word: f"{c.head}{c.relation if c.relation in _KINDS else 'D'}" for c in chunks}
+    phrases = {at: f"* {arc}\n+ {arc}\n" for at, arc in arcs.items()}
+    return f"# S-ID:{name}\n{write_juman(sentence, phrases)}"
+
+
+def write_juman(sentence: Sentence, lines_before: Mapping[int, str] | None = None) -> str:
     lines = []
-    for word in sentence.words:
+    for at, word in enumerate(sentence.words):
+        if lines_before and at in lines_before:
+            lines.append(lines_before[at])
         cells = (word.surface, word.reading or word.surface, word.lemma or word.surface)
         strings = " ".join(cell.translate(_ESCAPES) for cell in cells)
         lines.append(f"{strings} {_write_tag(word.tag)} NIL\n")

@@ -1,18 +1,18 @@
-"""The formats that `kotowari analyze` writes."""
+"""The formats that `kotowari analyze` and `kotowari parse` write."""
 
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
-from unicodedata import category, east_asian_width
+from typing import Any
 
 from kotowari._doc.doc import Doc, Span
+from kotowari._doc.picture import draw_text
 from kotowari._formats.conllu import conllu_tag, write_conllu
-from kotowari._formats.juman import universal_tag, write_juman
+from kotowari._formats.juman import universal_tag, write_juman, write_knp
 from kotowari._formats.mecab import write_mecab
 from kotowari._formats.sentence import sentence_of
+from kotowari._text.display import aligned
 from kotowari._text.kana import to_katakana
-
-_MAX_COLUMN_CELLS = 40  # one long word, such as a URL, must not widen every row
 
 
 @dataclass(slots=True)
@@ -24,31 +24,14 @@ class Record:
     number: int  # from 1, counted over all input
     rank: int | None = None  # from 1, in an N-best list
 
-
-def cell_width(text: str) -> int:
-    """How many cells of a terminal `text` takes."""
-    return sum(
-        0 if category(letter) in ("Mn", "Me", "Cf") else 1 + (east_asian_width(letter) in "WF")
-        for letter in text
-    )
-
-
-def printable(text: str) -> str:
-    """`text` with nothing left that a terminal would obey."""
-    return "".join(repr(c)[1:-1] if category(c) in ("Cc", "Cs") else c for c in text)
+    @property
+    def name(self) -> str:
+        return f"{self.number}-{self.rank}" if self.rank else str(self.number)
 
 
 def _table(record: Record) -> str:
-    rows = [
-        [printable(cell) for cell in (t.surface, t.reading, t.lemma, t.tag)] for t in record.tokens
-    ]
-    columns = zip(*rows, strict=True)
-    widths = [min(max(map(cell_width, column)), _MAX_COLUMN_CELLS) for column in columns]
-    padded = (
-        [cell + " " * (width - cell_width(cell)) for cell, width in zip(row, widths, strict=True)]
-        for row in rows
-    )
-    return "".join("  ".join(row).rstrip(" ") + "\n" for row in padded) + "\n"
+    lines = aligned([[t.surface, t.reading, t.lemma, t.tag] for t in record.tokens])
+    return "".join(line.rstrip(" ") + "\n" for line in lines) + "\n"
 
 
 def _yomi(record: Record) -> str:
@@ -66,9 +49,16 @@ def _conllu(record: Record) -> str:
         for word in sentence.words:
             upos = universal_tag(word.tag) if record.scheme == "juman" else "_"
             word.tag = conllu_tag((upos, word.tag.name or "_"))
-    suffix = f"-{record.rank}" if record.rank else ""
-    sentence.other_lines.append((0, f"# sent_id = {record.number}{suffix}"))
+    sentence.other_lines.append((0, f"# sent_id = {record.name}"))
     return write_conllu(sentence) if sentence.words else ""
+
+
+def _knp(record: Record) -> str:
+    return write_knp(sentence_of(record.tokens), record.name) if len(record.tokens) else ""
+
+
+def _tree(record: Record) -> str:
+    return draw_text(record.tokens) + "\n" if len(record.tokens) else ""
 
 
 def _json(record: Record) -> str:
@@ -88,11 +78,31 @@ def _json(record: Record) -> str:
         for t in tokens
     ]
     fields: dict[str, object] = {"text": tokens.text, "tokens": rows}
+    if rows and tokens[0].relation is not None:
+        fields.update(_tree_fields(tokens, rows, offset))
     if not all(row["tag"] for row in rows):
         fields["accepted"] = False
     if record.rank and isinstance(tokens, Doc):
         fields.update(rank=record.rank, score=round(tokens.score, 4))
     return json_line(fields)
+
+
+def _tree_fields(tokens: Doc | Span, rows: list[dict[str, Any]], offset: int) -> dict[str, Any]:
+    """A head is an index into the same list, or None for the root."""
+    sentence = sentence_of(tokens)
+    for row, word in zip(rows, sentence.words, strict=True):
+        row.update(head=None if word.head == -1 else word.head, relation=word.relation)
+    chunks = [
+        {
+            "text": span.text,
+            "start": span.start - offset,
+            "end": span.end - offset,
+            "head": None if chunk.head == -1 else chunk.head,
+            "relation": chunk.relation,
+        }
+        for span, chunk in zip(tokens.bunsetsu, sentence.bunsetsu, strict=True)
+    ]
+    return {"bunsetsu": chunks} if chunks else {}
 
 
 def json_line(fields: dict[str, object]) -> str:
@@ -107,6 +117,7 @@ def json_line(fields: dict[str, object]) -> str:
 class Writer:
     write: Callable[[Record], str]
     splits_sentences: bool
+    needs_tree: bool = False
 
 
 WRITERS = {
@@ -117,4 +128,7 @@ WRITERS = {
     "juman": Writer(lambda record: write_juman(sentence_of(record.tokens)), False),
     "conllu": Writer(_conllu, True),
     "json": Writer(_json, True),
+    "knp": Writer(_knp, True, needs_tree=True),
+    "tree": Writer(_tree, True, needs_tree=True),
 }
+PICTURE = "svg"  # one document for all the input, so it has no Writer

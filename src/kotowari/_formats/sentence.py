@@ -1,7 +1,8 @@
 """A tagged sentence, as every reader gives it and every writer takes it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import accumulate, compress
 
 from kotowari._doc.doc import Doc, Span
 from kotowari._doc.tags import Tag
@@ -55,6 +56,15 @@ class Sentence:
         """Whether it is a parenthesis that a KNP corpus cut out, often just a word's reading."""
         return any("括弧始" in line for _, line in self.other_lines)
 
+    def without_blanks(self) -> "Sentence":
+        """Its trees as an analyser sees them: white space is no word. The text may differ."""
+        kept = [bool(word.surface.strip()) for word in self.words]
+        if all(kept) or not self.bunsetsu:
+            return self
+        before = list(accumulate(kept, initial=0))
+        chunks = [replace(chunk, first_word=before[chunk.first_word]) for chunk in self.bunsetsu]
+        return Sentence(list(compress(self.words, kept)), chunks)
+
     def spans(self) -> Iterator[tuple[int, int, Word]]:
         """The start and end of each word, without white space at its edges."""
         at = 0
@@ -70,7 +80,22 @@ def sentence_of(tokens: Doc | Span) -> Sentence:
     words = [
         Word(t.surface, t._tag, t.lemma, t.reading, _is_gap(text, t.end - offset)) for t in tokens
     ]
-    return Sentence(words, stated_text=text.strip())
+    sentence = Sentence(words, stated_text=text.strip())
+    if words and tokens[0].relation is not None:
+        _add_tree(sentence, tokens)
+    return sentence
+
+
+def _add_tree(sentence: Sentence, tokens: Doc | Span) -> None:
+    first, chunks = tokens[0].index, tokens.bunsetsu
+    for word, token in zip(sentence.words, tokens, strict=True):
+        word.head, word.relation = token.head.index - first if token.head else -1, token.relation
+    numbers = {chunk: at for at, chunk in enumerate(chunks)}
+    for chunk in chunks:
+        head, kind = chunk.head, chunk.relation or ""
+        sentence.bunsetsu.append(
+            Bunsetsu(chunk[0].index - first, numbers[head] if head else -1, kind)
+        )
 
 
 def _is_gap(text: str, at: int) -> bool:

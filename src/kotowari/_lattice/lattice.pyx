@@ -1,12 +1,19 @@
 """The lattice, with Viterbi run as words are inserted. Lower costs are better."""
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY, exp, log
+from libc.math cimport INFINITY, exp, fabs, log1p
 from libc.stdint cimport INT64_MAX
+from libc.string cimport memcmp
 from libcpp.algorithm cimport find, reverse, sort
 
 cdef enum:
     TIDY_NODES = 1 << 16
+
+
+cdef inline double _both(double cost, double other, double nat) noexcept nogil:
+    if cost == INFINITY:
+        return other
+    return min(cost, other) - nat * log1p(exp(-fabs(cost - other) / nat))
 
 
 cdef class Scorer:
@@ -123,31 +130,37 @@ cdef class Lattice:
 
     cdef double total_cost(self, double nat) except? -1 nogil:
         """The cost of all paths together, where a cost of `nat` is a probability of 1/e."""
-        cdef vector[double] excess  # by node: its paths' probability over that of its best, in logs
-        cdef const Node* node
-        cdef size_t at
-        cdef int32_t before
+        cdef vector[double] sums, by_state  # costs: by node, and by state that the beam keeps
+        cdef const Word* word
+        cdef size_t i, at, first = 1, stop, size = self.nodes.size()
+        cdef int32_t before, position = -1
         cdef uint32_t after = 0
         cdef int64_t cost
-        cdef double share, top, total
-        excess.assign(self.nodes.size(), 0)
-        for at in range(1, self.nodes.size()):
-            node = &self.nodes[at]
-            top, total = excess[node.back], 0
-            before = self.ending[node.word.begin]
-            while before >= 0:
-                self.scorer.make_room(1)
-                cost = self.scorer.step(self.nodes[before].state, &node.word, &after)
-                if cost != IMPOSSIBLE and after == node.state:
-                    cost += self.nodes[before].total + node.word.cost - node.total
-                    share = excess[before] - cost / nat
-                    if share > top:
-                        top, total = share, total * exp(top - share)
-                    total += exp(share - top)
-                before = self.nodes[before].sibling
-            excess[at] = top + log(total)
+        sums.assign(size, INFINITY)
+        sums[0] = 0
+        while first < size:
+            word, stop = &self.nodes[first].word, first + 1
+            while stop < size and not memcmp(&self.nodes[stop].word, word, sizeof(Word)):
+                stop += 1
+            if word.begin != position:
+                position = word.begin
+                self._gather(position)
+                by_state.assign(self.live.size(), INFINITY)
+                before = self.ending[position]
+                while before >= 0:
+                    for i in range(self.live.size()):
+                        if self.live_states[i] == self.nodes[before].state:
+                            by_state[i] = _both(by_state[i], sums[before], nat)
+                    before = self.nodes[before].sibling
+            self.scorer.make_room(self.live.size())
+            for i in range(self.live.size()):
+                cost = self.scorer.step(self.live_states[i], word, &after)
+                for at in range(first, stop if cost != IMPOSSIBLE else first):
+                    if self.nodes[at].state == after:
+                        sums[at] = _both(sums[at], by_state[i] + cost + word.cost, nat)
+            first = stop
         before = self.ending[self.length + 1]
-        return self.nodes[before].total - nat * excess[before] if before >= 0 else INFINITY
+        return sums[before] if before >= 0 else INFINITY
 
     cdef int _gather(self, int32_t position) except -1 nogil:
         cdef int32_t at = self.ending[position]

@@ -1,7 +1,8 @@
 cimport cython
 from libc.stdint cimport int32_t, uint32_t, uint64_t
-from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
+
+from kotowari._learn.key_map cimport KeyMap
 
 # What only an update needs, kept apart from the weights so that scoring stays in the cache.
 cdef struct Belief:
@@ -36,7 +37,11 @@ cdef class Rows:
     cdef Learner learner
     cdef readonly size_t width
     cdef int32_t min_count
-    cdef unordered_map[uint64_t, int32_t] offsets  # or minus the count, for a key still too rare
+    cdef KeyMap offsets  # plus one; or minus the count, for a key still too rare
 
     cdef int append(self, vector[uint32_t]* features, uint64_t key, uint32_t lane) except -1 nogil
     cdef int32_t meet(self, uint64_t key) except -2 nogil
+
+    cdef inline int32_t find(self, uint64_t key) noexcept nogil:
+        """Like `meet`, but it does not count."""
+        return max(self.offsets.get(key), 0) - 1

@@ -4,17 +4,18 @@ It is a passive-aggressive learner that remembers how sure it is of each weight,
 features move far and frequent ones little.
 """
 
-from libc.math cimport fabs, lround
-from libc.stdint cimport INT32_MAX, int16_t
-from libc.string cimport memcpy
+from libc.stdint cimport INT32_MAX, int64_t
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 
-from kotowari._learn.weights cimport MARK_WIDTH, home_of, mark_of
+from kotowari._learn.key_map cimport Slot
 
 import numpy as np
 
 from kotowari._errors import UsageError
+from kotowari._learn.weights import pack_weights
+
+SMALL_TABLE = 10_000  # rows
 
 
 cdef class Learner:
@@ -92,10 +93,11 @@ cdef class Rows:
         self.learner = learner
         self.width = width
         self.min_count = min_count
+        self.offsets = KeyMap()
 
     cdef int32_t meet(self, uint64_t key) except -2 nogil:
         """The index of the key's first weight, or -1 while it is too rare."""
-        cdef int32_t* offset = &self.offsets[key]
+        cdef int32_t* offset = self.offsets.at(key)
         if offset[0] <= 0:
             offset[0] -= 1
             if -offset[0] < self.min_count:
@@ -112,38 +114,31 @@ cdef class Rows:
     def offset(self, uint64_t key):
         return self.meet(key)
 
-    def pack(self, const float[::1] weights, double scale, double negligible=0):
-        """The arrays of a WeightTable. Rows with no weight above `negligible` are left out."""
-        cdef vector[pair[float, pair[uint64_t, int32_t]]] kept
-        cdef pair[uint64_t, int32_t] item
-        cdef float largest
-        cdef size_t i, lane, slot, stride = self.width + MARK_WIDTH
-        for item in self.offsets:
-            largest = 0
-            for lane in range(self.width if item.second > 0 else 0):
-                largest = max(largest, fabs(weights[item.second - 1 + lane]))
-            if largest > negligible:
-                # In order of first sight, so that frequent keys get their home slots.
-                kept.push_back(pair[float, pair[uint64_t, int32_t]](item.second, item))
-        sort(kept.begin(), kept.end())
+    def items(self):
+        """The keys that have weights, and the index of each one's first."""
+        cdef vector[pair[int32_t, uint64_t]] found
+        cdef Slot slot
+        for slot in self.offsets.slots:
+            if slot.value > 0:
+                found.push_back(pair[int32_t, uint64_t](slot.value - 1, slot.key))
+        sort(found.begin(), found.end())
+        keys, firsts = np.zeros(found.size(), np.uint64), np.zeros(found.size(), np.int64)
+        cdef uint64_t[::1] key_view = keys
+        cdef int64_t[::1] first_view = firsts
+        cdef size_t i
+        for i in range(found.size()):
+            first_view[i], key_view[i] = found[i].first, found[i].second
+        return keys, firsts
 
-        cdef uint64_t homes = 2 * kept.size() + 1
-        cdef vector[int16_t] slots = vector[int16_t]((homes + 1) * stride)
-        cdef uint32_t mark
-        for i in range(kept.size()):
-            item = kept[i].second
-            slot = home_of(item.first, homes) * stride
-            while slots[slot]:
-                slot += stride
-            if slot + stride == slots.size():
-                slots.resize(slots.size() + stride)
-            mark = mark_of(item.first)
-            memcpy(&slots[slot], &mark, sizeof(mark))
-            for lane in range(self.width):
-                slots[slot + MARK_WIDTH + lane] = max(
-                    -32767, min(32767, lround(weights[item.second - 1 + lane] * scale))
-                )
-        return {
-            "homes": np.array([homes], np.uint32),
-            "slots": (<const char*>slots.data())[:slots.size() * sizeof(int16_t)],
-        }
+    def pack(self, weights, scale, negligible=0):
+        """The arrays of a WeightTable. Rows with no weight above `negligible` are left out.
+
+        A small corpus spreads its weights thinly, so a table that is small anyway keeps them.
+        """
+        keys, firsts = self.items()
+        rows = np.asarray(weights)[firsts[:, None] + np.arange(self.width)]
+        largest = np.abs(rows).max(axis=1, initial=0)
+        floor = np.sort(largest)[-SMALL_TABLE] if len(rows) > SMALL_TABLE else 0
+        kept = largest > max(min(negligible, floor), 0.5 / abs(scale))
+        scaled = np.clip(np.rint(rows[kept] * scale), -32767, 32767)
+        return pack_weights(keys[kept], scaled.astype(np.int16))

@@ -17,7 +17,7 @@ from kotowari._store.arrays import Buffers
 Floats = NDArray[np.float64]
 
 _EM_ROUNDS = 30
-_BUCKETS = 12  # histories share a weight if their counts have the same power of two
+BUCKETS = 12  # histories share a weight if their counts have the same power of two
 _MAX_WEIGHT = 0.999
 
 
@@ -84,32 +84,32 @@ def deleted_interpolation(by_part: Tally, symbols: int) -> list[Level]:
         if size > 2:
             history[rows[:, 1 - size] == 0] = 0  # nothing precedes a sentence's start
         frequencies.append(elsewhere(rows[:, -size:]) / np.maximum(history, 1))
-        buckets.append(_bucket(history))
+        buckets.append(bucket_of(history))
     weights = fit_interpolation(frequencies, buckets, counts, 1 / symbols)
     levels = []
     for size in range(1, order + 1):
         tally = by_part.last(size)
         totals = _history_sums(tally.rows, tally.counts)
-        weight = weights[size - 1, _bucket(totals)]
+        weight = weights[size - 1, bucket_of(totals)]
         levels.append(Level(tally.rows, weight * tally.counts / totals, 1 - weight))
     return levels
 
 
-def _bucket(counts: Floats) -> NDArray[np.int64]:
-    return np.minimum(np.frexp(counts)[1], _BUCKETS - 1).astype(np.int64)
+def bucket_of(counts: Floats) -> NDArray[np.int64]:
+    return np.minimum(np.frexp(counts)[1], BUCKETS - 1).astype(np.int64)
 
 
 def fit_interpolation(
     frequencies: Sequence[Floats],
     buckets: Sequence[NDArray[np.int64]],
     counts: NDArray[np.int64],
-    floor: float,
+    floor: float | Floats,
 ) -> Floats:
     """EM for the weights in P[k] = w * frequencies[k] + (1 - w) * P[k - 1], P[-1] = `floor`.
 
     The result is indexed by level and bucket. Bucket 0 is for unseen histories, and has weight 0.
     """
-    weights = np.full((len(frequencies), _BUCKETS), 0.5)
+    weights = np.full((len(frequencies), BUCKETS), 0.5)
     weights[:, 0] = 0
     for _ in range(_EM_ROUNDS):
         mixed = [np.full(len(counts), floor)]
@@ -118,8 +118,8 @@ def fit_interpolation(
         reach = counts / mixed[-1]
         for level in reversed(range(len(frequencies))):
             bucket, weight = buckets[level], weights[level, buckets[level]]
-            used = np.bincount(bucket, reach * weight * frequencies[level], _BUCKETS)
-            visited = np.bincount(bucket, reach * mixed[level + 1], _BUCKETS)
+            used = np.bincount(bucket, reach * weight * frequencies[level], BUCKETS)
+            visited = np.bincount(bucket, reach * mixed[level + 1], BUCKETS)
             reach = reach * (1 - weight)
             weights[level, 1:] = np.minimum((used + 0.05) / (visited + 0.1), _MAX_WEIGHT)[1:]
     return weights

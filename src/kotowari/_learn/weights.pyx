@@ -1,4 +1,17 @@
-"""Learned weights as a model stores them: a hash table from feature keys to rows of int16."""
+"""Learned weights as a model stores them: a hash table from feature keys to rows of int16.
+
+The hash is perfect, after Pibiri and Trani's PTHash: a key's bucket has a pilot, which steers it to
+a slot of its own. A table without pilots probes onward from the key's home instead.
+"""
+
+from libcpp.algorithm cimport sort
+from libcpp.utility cimport pair
+
+from array import array
+
+cdef enum:
+    KEYS_PER_BUCKET = 3
+    PILOTS = 65536
 
 
 cdef class WeightTable:
@@ -12,10 +25,72 @@ cdef class WeightTable:
         cdef size_t last = (count - 1) * (width + MARK_WIDTH)
         arrays.require(not self.slots[last] and not self.slots[last + 1], "slots")
         self.zeros.resize(width + 1)
+        if arrays.has("pilots"):
+            self.pilot_array = arrays.get("pilots", "H")
+            self.pilots, self.buckets = &self.pilot_array[0], len(self.pilot_array)
+            arrays.require(0 < self.buckets <= 0xFFFFFFFF, "pilots")
+
+    cdef const int16_t* _probe(self, uint64_t key) noexcept nogil:
+        cdef size_t stride = self.width + MARK_WIDTH
+        cdef const int16_t* slot = &self.slots[home_of(key, self.homes) * stride]
+        cdef uint32_t mark
+        while True:
+            memcpy(&mark, slot, sizeof(mark))
+            if mark == mark_of(key) or not mark:
+                return slot
+            slot += stride
 
     def weights(self, uint64_t key):
         cdef const int16_t* row = self.row(key)
         return [row[lane] for lane in range(self.width)]
+
+
+def pack_weights(const uint64_t[::1] keys, const int16_t[:, ::1] rows):
+    """The arrays of a WeightTable with a row for each of these distinct keys."""
+    cdef size_t i, size = len(keys), stride = rows.shape[1] + MARK_WIDTH
+    cdef uint64_t homes = size + size // 16 + 8
+    cdef vector[vector[uint32_t]] buckets = vector[vector[uint32_t]](size // KEYS_PER_BUCKET + 1)
+    cdef vector[pair[int, uint32_t]] crowded_first
+    cdef vector[int16_t] slots = vector[int16_t]((homes + 1) * stride)
+    cdef vector[char] taken = vector[char](homes)
+    cdef uint32_t bucket, mark, member
+    cdef int16_t* slot
+    pilots = array("H", bytes(2 * buckets.size()))
+    for i in range(size):
+        buckets[home_of(keys[i], buckets.size())].push_back(i)
+    for bucket in range(buckets.size()):
+        crowded_first.push_back(pair[int, uint32_t](-<int>buckets[bucket].size(), bucket))
+    sort(crowded_first.begin(), crowded_first.end())
+    for i in range(buckets.size()):
+        bucket = crowded_first[i].second
+        pilots[bucket] = _find_pilot(&keys[0], buckets[bucket], &taken)
+        for member in buckets[bucket]:
+            slot = &slots[steered(keys[member], pilots[bucket], homes) * stride]
+            mark = mark_of(keys[member])
+            memcpy(slot, &mark, sizeof(mark))
+            memcpy(slot + MARK_WIDTH, &rows[member, 0], rows.shape[1] * sizeof(int16_t))
+    return {
+        "homes": array("I", [homes]),
+        "pilots": pilots,
+        "slots": (<const char*>slots.data())[:slots.size() * sizeof(int16_t)],
+    }
+
+
+cdef int _find_pilot(const uint64_t* keys, const vector[uint32_t]& members,
+                     vector[char]* taken) except -1:
+    cdef size_t placed, at
+    cdef int pilot
+    for pilot in range(PILOTS):
+        for placed in range(members.size()):
+            at = steered(keys[members[placed]], pilot, taken.size())
+            if taken[0][at]:
+                break
+            taken[0][at] = True
+        else:
+            return pilot
+        for at in range(placed):
+            taken[0][steered(keys[members[at]], pilot, taken.size())] = False
+    raise ValueError("the keys of a table must be distinct hashes")
 
 
 def feature_key(*values):

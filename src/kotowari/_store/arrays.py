@@ -55,7 +55,8 @@ class Arrays:
 
     def has(self, section: str) -> bool:
         """Whether there is an array or a section of this name."""
-        return any(f"{key}.".startswith(f"{self._prefix}{section}.") for key in self._buffers)
+        name, inside = self._prefix + section, f"{self._prefix}{section}."
+        return name in self._buffers or any(key.startswith(inside) for key in self._buffers)
 
     def require(self, condition: bool, name: str) -> None:
         if not condition:

@@ -84,10 +84,12 @@ class ModelFile:
                 raise damaged(path, "cut short" if len(body) < contents["bytes"] else "too long")
             self.description: dict[str, Any] = dict(contents["description"])
             buffers, checksums = {}, {}
+            self.offsets: dict[str, int] = {}  # of each array, in the file
             for name, (offset, size, checksums[name]) in contents["arrays"].items():
                 if offset % _ALIGNMENT or not 0 <= offset <= offset + size <= len(body):
                     raise damaged(path, f"{name} lies outside the file")
                 buffers[name] = body[offset : offset + size]
+                self.offsets[name] = self.size - len(body) + offset
         except MALFORMED:
             raise damaged(path, "bad header") from None
         self.arrays = Arrays(buffers, path, None if trusted else checksums)

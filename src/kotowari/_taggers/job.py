@@ -30,6 +30,8 @@ class Trained:
     tags: Sequence[Tag]
     settings: dict[str, Any]  # what the method's tagger needs besides its arrays
     buffers: Buffers
+    # Gives each word of the corpus the tag of a model that has not seen it.
+    held_out_tags: Callable[[], Sequence[int]] | None = None
 
 
 @dataclass

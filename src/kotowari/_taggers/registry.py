@@ -13,11 +13,17 @@ METHODS = {
     "ngram": "kotowari._taggers.ngram",
     "markov": "kotowari._taggers.markov",
     "tree": "kotowari._taggers.tree",
+    "structural": "kotowari._parsers.structural",
 }
+# Each kind of parser is a package with `parser.load_parser`.
+PARSERS = {kind: f"kotowari._parsers.{kind}" for kind in ("bunsetsu", "transition", "structural")}
 
 
 def method_module(method: str, name: str) -> Any:
     """Import one module of a method, so that no other method's code is loaded."""
-    path = f"{METHODS[method]}.{name}"
+    return import_module(f"{METHODS[method]}.{name}")
+
+
+def import_module(path: str) -> Any:
     __import__(path)
     return sys.modules[path]

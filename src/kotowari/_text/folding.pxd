@@ -23,6 +23,14 @@ cdef struct Source:
 cdef enum:
     PADDING = 4  # letters that can be read before the first and after the last
 
+cdef extern from "Python.h":
+    uint32_t PyUnicode_READ(int kind, const void* data, Py_ssize_t index) noexcept nogil
+
+
+cdef inline uint32_t code_at(Source text, uint32_t at) noexcept nogil:
+    return PyUnicode_READ(text.kind, text.data, at)
+
+
 cdef Source source_of(str text) except *
 cdef vector[uint32_t] spans_of(words) except *
 

@@ -14,9 +14,6 @@ from kotowari._text.characters cimport (
 
 from kotowari._errors import UsageError
 
-cdef extern from "Python.h":
-    uint32_t PyUnicode_READ(int kind, const void* data, Py_ssize_t index) noexcept nogil
-
 MAX_CHARS = 100_000_000
 
 
@@ -80,7 +77,7 @@ cdef class Folded:
         cdef uint32_t at, both
         cdef uint8_t edge, last_role = BASE
         for at in range(start, end):
-            describe(PyUnicode_READ(text.kind, text.data, at), &now)
+            describe(code_at(text, at), &now)
             last = &self.padded.back()
             edge = FREE
             if now.script <= NEWLINE:

@@ -17,16 +17,18 @@ class Example:
     text: str
     words: list[tuple[int, int, int]]  # start, end and tag
     fold: int
+    first_word: int  # counted over the whole corpus
 
 
 def make_examples(vocabulary: Vocabulary, seed: int) -> list[Example]:
     chance = random.Random(seed)
     examples: list[Example] = []
-    may_run_on = False
+    may_run_on, first_word = False, 0
     for sentence, fold in zip(vocabulary.corpus.sentences, vocabulary.folds, strict=True):
         spans = list(sentence.spans())
         words = [(start, end, vocabulary.tag_ids[word.tag.fields]) for start, end, word in spans]
-        example = Example(sentence.text, words, fold)
+        example = Example(sentence.text, words, fold, first_word)
+        first_word += len(words)
         has_stop = is_stop(spans[-1][2].surface)
         if has_stop and len(words) > 1 and chance.random() < _UNSTOPPED_SHARE:
             example.text, has_stop = example.text[: words.pop()[0]], False

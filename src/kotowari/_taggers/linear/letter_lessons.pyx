@@ -58,7 +58,7 @@ cdef class LetterLessons:
         cdef vector[uint8_t] reached
         cdef vector[GoldWord] gold
         cdef size_t i
-        cdef int32_t at, fold = example.fold
+        cdef int32_t at, loss, fold = example.fold, first_word = example.first_word
         cdef Word word
         for start, end, tag in example.words:
             gold.push_back(GoldWord(start, end, tag))
@@ -77,8 +77,9 @@ cdef class LetterLessons:
                 reached[word.resume] = True
                 if word.entry != BOUNDARY:
                     self._describe(text.letters, &edge_scores[0], found.words.data(), i, fold)
-                self.paths.end_word(word, self._loss(text.letters, &word, gold))
-        self.paths.end_lesson(text.length)
+                loss = self._compare(text.letters, &word, gold, first_word)
+                self.paths.end_word(word, loss)
+        self.paths.end_lesson(text.length, fold)
 
     cdef int _describe(self, const Letter* letters, const int32_t* scores, const Word* words,
                        size_t index, int32_t fold) except -1:
@@ -106,9 +107,12 @@ cdef class LetterLessons:
             features.push_back(self.stretch_feature)
         return 0
 
-    cdef int32_t _loss(self, const Letter* letters, const Word* word,
-                       const vector[GoldWord]& gold) noexcept:
-        """A wrongly cut word loses half for itself and half for each gold word that it touches."""
+    cdef int32_t _compare(self, const Letter* letters, Word* word, const vector[GoldWord]& gold,
+                          int32_t first_word) noexcept:
+        """Number a rightly cut word, and return the loss.
+
+        A wrongly cut word loses half for itself and half for each gold word that it touches.
+        """
         cdef uint32_t start = letters[word.begin].start_char, end = letters[word.end].start_char
         cdef size_t at = 0, stop = gold.size(), middle
         cdef int32_t loss = LOSS_UNIT // 2
@@ -119,6 +123,7 @@ cdef class LetterLessons:
             else:
                 stop = middle
         if at < gold.size() and gold[at].start_char == start and gold[at].end_char == end:
+            word.symbol = first_word + at + 1
             if gold[at].tag == word.tag:
                 return 0
             return FORM_LOSS if self.groups[gold[at].tag] == self.groups[word.tag] else GROUP_LOSS

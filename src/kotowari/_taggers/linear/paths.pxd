@@ -16,6 +16,7 @@ cdef struct Lesson:
     size_t first_word
     size_t stop_word
     int32_t length
+    int32_t fold
 
 
 @cython.final
@@ -33,14 +34,16 @@ cdef class PathLearner:
     cdef Lattice lattice
     cdef const uint16_t[::1] entry_contexts, unknown_contexts
     cdef vector[Lesson] lessons
-    # For the words of all lessons. A stored word's `entry` is its index in these.
+    # For the words of all lessons. A stored word's `entry` is its index in these, and its
+    # `symbol` numbers from 1 the word of the corpus that has its span.
     cdef vector[Word] words
     cdef vector[int32_t] losses
     cdef vector[size_t] feature_offsets
     cdef vector[uint32_t] features  # append a word's features here, then call end_word
 
     cdef int end_word(self, Word word, int32_t loss) except -1
-    cdef int end_lesson(self, int32_t length) except -1
+    cdef int end_lesson(self, int32_t length, int32_t fold) except -1
+    cdef void _price(self, Lesson lesson) noexcept nogil
     cdef int64_t _decode(self, Lesson lesson, int32_t cost_per_loss, vector[Word]* priced,
                          Path* path) except -1 nogil
     cdef int _gather(self, const Path* path, float sign) except -1 nogil

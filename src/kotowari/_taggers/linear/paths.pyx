@@ -56,9 +56,9 @@ cdef class PathLearner:
         self.losses.push_back(loss)
         return 0
 
-    cdef int end_lesson(self, int32_t length) except -1:
+    cdef int end_lesson(self, int32_t length, int32_t fold) except -1:
         cdef size_t first = 0 if self.lessons.empty() else self.lessons.back().stop_word
-        self.lessons.push_back(Lesson(first, self.words.size(), length))
+        self.lessons.push_back(Lesson(first, self.words.size(), length, fold))
         return 0
 
     def teach(self, const int64_t[::1] lessons):
@@ -66,17 +66,12 @@ cdef class PathLearner:
         cdef vector[Word] priced
         cdef Path tempting, right
         cdef int64_t loss, total = 0
-        cdef size_t at
         cdef Py_ssize_t i
         cdef Lesson lesson
         with nogil:
             for i in range(lessons.shape[0]):
                 lesson = self.lessons[lessons[i]]
-                for at in range(lesson.first_word, lesson.stop_word):
-                    self.words[at].cost = lround(-COST_UNIT * self.learner.score(
-                        &self.features[self.feature_offsets[at]],
-                        self.feature_offsets[at + 1] - self.feature_offsets[at],
-                    ))
+                self._price(lesson)
                 loss = self._decode(lesson, -COST_UNIT // LOSS_UNIT, &priced, &tempting)
                 if loss:
                     loss -= self._decode(lesson, ORACLE_WEIGHT, &priced, &right)
@@ -86,6 +81,34 @@ cdef class PathLearner:
                 self.learner.update(<float>loss / <int>LOSS_UNIT)
                 total += loss
         return <double>total / <int>LOSS_UNIT
+
+    def folds(self):
+        return [lesson.fold for lesson in self.lessons]
+
+    def forget(self):
+        self.learner.forget()
+
+    def predict(self, const int64_t[::1] lessons, uint16_t[::1] tags):
+        """Set the tags of the corpus's words that are on the best paths. It ends the learning."""
+        cdef const float[::1] averaged = self.learner.averaged()
+        cdef vector[Word] priced
+        cdef Path best
+        cdef Word word
+        self.learner.weights.assign(&averaged[0], &averaged[0] + len(averaged))
+        for lesson in lessons:
+            self._price(self.lessons[lesson])
+            self._decode(self.lessons[lesson], 0, &priced, &best)
+            for word in best.words:
+                if word.symbol:
+                    tags[word.symbol - 1] = word.tag
+
+    cdef void _price(self, Lesson lesson) noexcept nogil:
+        cdef size_t at
+        for at in range(lesson.first_word, lesson.stop_word):
+            self.words[at].cost = lround(-COST_UNIT * self.learner.score(
+                &self.features[self.feature_offsets[at]],
+                self.feature_offsets[at + 1] - self.feature_offsets[at],
+            ))
 
     cdef int64_t _decode(self, Lesson lesson, int32_t cost_per_loss, vector[Word]* priced,
                          Path* path) except -1 nogil:

@@ -82,6 +82,7 @@ cdef class LinearTagger(Tagger):
 
     cdef const int32_t* _score_edges(self, Workspace space) except NULL nogil:
         cdef uint64_t keys[BLOCK][EDGE_KEYS]
+        cdef const int16_t* slots[BLOCK][EDGE_KEYS]
         cdef const int16_t* rows[EDGE_KEYS]
         cdef int32_t sums[EDGE_LANES + 1]
         cdef int32_t first, at, count, k, lane
@@ -94,10 +95,10 @@ cdef class LinearTagger(Tagger):
             for at in range(count):
                 edge_keys(space.text.letters + first + at, keys[at])
                 for k in range(EDGE_KEYS):
-                    self.edge_weights.prefetch(keys[at][k])
+                    slots[at][k] = self.edge_weights.slot(keys[at][k])
             for at in range(count):
                 for k in range(EDGE_KEYS):
-                    rows[k] = self.edge_weights.row(keys[at][k])
+                    rows[k] = self.edge_weights.checked(slots[at][k], keys[at][k])
                 # The sums slide along in registers: in memory each would wait for the last store.
                 for lane in range(EDGE_LANES):
                     sums[lane] = sums[lane + 1]

@@ -1,13 +1,20 @@
 """Trains the linear model: over words where the language has spaces, and else over letters."""
 
+from collections.abc import Sequence
+from functools import partial
+
 import numpy as np
 
+from kotowari._doc.tags import Tag
 from kotowari._taggers.job import Trained, TrainingJob
 from kotowari._taggers.linear.letter_model import LetterModel
+from kotowari._taggers.linear.paths import PathLearner
 from kotowari._taggers.linear.word_model import WordModel
 
-OPTIONS = {"epochs": 8}
+OPTIONS = {"epochs": 8, "parser": True}
 _LESSONS_PER_STEP = 500
+_HELD_OUT_PARTS = 5
+_HELD_OUT_EPOCHS = 3
 
 
 def train(job: TrainingJob) -> Trained:
@@ -26,4 +33,21 @@ def train(job: TrainingJob) -> Trained:
             score = job.judge(trained)
             if best is None or score >= best[0]:
                 best = score, trained
-    return best[1] if best else model.compile()
+    trained = best[1] if best else model.compile()
+    trained.held_out_tags = partial(_held_out_tags, model.paths, trained.tags, job)
+    return trained
+
+
+def _held_out_tags(paths: PathLearner, tags: Sequence[Tag], job: TrainingJob) -> list[int]:
+    """Cross-validation over the lattices already built. A wrongly cut word keeps its gold tag."""
+    ids = {tag.fields: at for at, tag in enumerate(tags)}
+    gold = [ids[w.tag.fields] for sentence in job.corpus.sentences for *_, w in sentence.spans()]
+    found, parts = np.array(gold, np.uint16), np.array(paths.folds()) % _HELD_OUT_PARTS
+    random = np.random.default_rng(job.seed)
+    for part in job.progress.track(range(_HELD_OUT_PARTS), "Tagging held-out sentences"):
+        if (parts != part).any():
+            paths.forget()
+            for _ in range(_HELD_OUT_EPOCHS):
+                paths.teach(random.permutation(np.flatnonzero(parts != part)))
+            paths.predict(np.flatnonzero(parts == part), found)
+    return [*map(int, found)]

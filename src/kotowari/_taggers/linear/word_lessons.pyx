@@ -31,19 +31,19 @@ def add_word_lessons(PathLearner paths, Proposer shapes, Rows rows, Rows lone,
     cdef int32_t at, k, fold, keys
     cdef bint is_closed
     cdef uint16_t tag, right
-    cdef size_t i
+    cdef size_t i, number = 0
     for surfaces, tags, fold in sentences:
         known.standings = &standings[fold, 0]
         space.read_sentence(shapes.lexicon, surfaces)
         summarise(space, &known, &summaries)
         for at in range(space.count):
-            right = tags[at]
+            right, number = tags[at], number + 1
             is_closed = propose(space, at, &known, &words)
             keys = context_keys(space, at, &known, is_closed, summaries.data(), row_keys, lone_keys)
             for k in range(keys if words.size() > 1 else 0):
                 offsets[k] = rows.meet(row_keys[k])
             for i in range(words.size()):
-                tag = words[i].tag
+                tag, words[i].symbol = words[i].tag, number
                 if words.size() > 1:
                     for k in range(keys):
                         if offsets[k] >= 0:
@@ -60,4 +60,4 @@ def add_word_lessons(PathLearner paths, Proposer shapes, Rows rows, Rows lone,
                     0 if tag == right else FORM_LOSS if fine_lanes[tag] == fine_lanes[right]
                     else LOSS_UNIT,
                 )
-        paths.end_lesson(space.count)
+        paths.end_lesson(space.count, fold)

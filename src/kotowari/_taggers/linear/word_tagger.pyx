@@ -8,7 +8,7 @@ from kotowari._doc.doc cimport UNKNOWN
 from kotowari._lattice.candidates cimport Proposer
 from kotowari._lattice.lattice cimport MatrixScorer, Word, boundary_at
 from kotowari._lattice.tagger cimport Workspace
-from kotowari._learn.weights cimport MARK_WIDTH, WeightTable, home_of, mix, prefetch
+from kotowari._learn.weights cimport WeightTable, mix, prefetch
 from kotowari._taggers.linear.word_keys cimport (
     LONE_KEYS, ROW_KEYS, Knowledge, context_keys, propose, standing_key, summarise, top_standing,
 )
@@ -31,8 +31,7 @@ MARGIN = 1.7  # by which a candidate's score may trail the best
 
 cdef inline void _prefetch_row(WeightTable table, uint64_t key) noexcept nogil:
     """A row spans several cache lines."""
-    cdef const int16_t* slot = &table.slots[home_of(key, table.homes) * (table.width + MARK_WIDTH)]
-    prefetch(slot)
+    cdef const int16_t* slot = table.slot(key)
     prefetch(slot + table.width // 2)
     prefetch(slot + table.width)
 

@@ -1,14 +1,8 @@
-"""From counts to the class n-gram model. Training and adaptation both end here.
-
-A morpheme is a spelling with a tag. It is known if two parts of the corpus have it. Any other is
-predicted as its tag's unknown word, and then picked from the dictionary or spelled out.
-"""
+"""From counts to the class n-gram model. Training and adaptation both end here."""
 
 import json
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from math import exp
 from typing import Any
 
 import numpy as np
@@ -25,10 +19,7 @@ from kotowari._doc.tags import Tag
 from kotowari._language.stored_counts import pack_counts
 from kotowari._language.word_type import WordType
 from kotowari._learn.class_model import pack_part, word_classes
-from kotowari._learn.ngram_table import COST_PER_NAT
 from kotowari._learn.smoothing import deleted_interpolation
-from kotowari._learn.speller import Speller
-from kotowari._learn.speller_training import train_speller
 from kotowari._learn.tally import Tally
 from kotowari._lexicon.lexicon import Lexicon
 from kotowari._lexicon.lexicon_builder import MAX_ENTRIES_PER_SPELLING, pack_lexicon
@@ -36,30 +27,11 @@ from kotowari._progress import Progress
 from kotowari._store.arrays import Arrays, Buffers, prefixed
 from kotowari._store.strings import Strings, pack_strings
 from kotowari._taggers.job import Trained
-from kotowari._taggers.vocabulary import Gloss
+from kotowari._taggers.rare_words import Key, Morpheme, RareWords
 from kotowari._text.kana import is_katakana, to_hiragana
 
 _MIN_COUNT_TO_CLUSTER = 5
 _CLUSTERING_ROUNDS = 5
-_UNSEEN_READING_COUNT = 0.1
-_RECURRING_SHARE = 0.3  # of unknown words, which are ones that a single part of the corpus had
-_SPELLING_POWER = 0.5
-
-
-Key = tuple[str, int]  # spelling and tag
-
-
-@dataclass(slots=True)
-class Morpheme:
-    glosses: list[Gloss]
-    readings: dict[str, int] = field(default_factory=dict)  # as counted in the tagged corpus
-    is_listed: bool = False  # in a dictionary
-
-    def reading_shares(self) -> dict[str, float]:
-        """P(reading | morpheme)."""
-        counts = {reading: _UNSEEN_READING_COUNT for _, reading in self.glosses} | self.readings
-        total = sum(counts.values())
-        return {reading: count / total for reading, count in counts.items()}
 
 
 def estimate(
@@ -96,29 +68,16 @@ def estimate(
     part = pack_part(deleted_interpolation(by_part, int(classes.max()) + 1), classes, word_counts)
 
     progress.begin("Estimating unknown words")
-    rare = {key: count for key, count in counts.items() if key not in word_of and key[0]}
-    unlisted = {k: n for k, n in rare.items() if k not in lexicon or not lexicon[k].is_listed}
-    totals = word_counts[1 : len(tags) + 1]
-    costs, unlisted_costs = _rare_costs(lexicon, word_of, rare, totals.tolist())
+    rare = RareWords(lexicon, word_of, counts, len(tags))
     ordered = _in_lexicon_order(lexicon, counts)
     katakana = [text for text, _ in counts if is_katakana(text)]
-    converter, unknown = pack_unknown_words(unlisted, word_counts, katakana, order=2)
-    links = [*_links(lexicon, word_of, costs), *number_links(converter["number"])]
-    spellings = defaultdict(list)
-    for text, tag in unlisted:
-        spellings[tag].append(text)
-    ngram: dict[str, Any] = {
-        "entry_words": np.array([word_of.get(key, key[1] + 1) for key in ordered], np.uint32),
-        "entry_costs": np.array([costs.get(key, 0) for key in ordered], np.uint16),
-        "unlisted_costs": np.array(unlisted_costs, np.uint16),
-    }
-    for tag in set(Arrays(fixed).get("ngram.unknown_tags.tags", "H")):
-        ngram |= prefixed(f"spellers.{tag}", train_speller(sorted(spellings[tag])))
+    converter, unknown = pack_unknown_words(rare.unlisted, word_counts, katakana, order=2)
+    links = [*_links(lexicon, word_of, rare.costs), *number_links(converter["number"])]
     buffers = {
         **fixed,
         **prefixed("lexicon", pack_lexicon((*key, lexicon[key].glosses) for key in ordered)),
         "lexicon.seen": bytes(key in counts for key in ordered),
-        **prefixed("ngram", ngram),
+        **prefixed("ngram", rare.pack(ordered, Arrays(fixed).get("ngram.unknown_tags.tags", "H"))),
         **prefixed("language.classes", part),
         **prefixed("converter", {**unknown, **pack_ranked_links(links, word_counts)}),
         "converter.word_tags": word_tags.astype(np.uint16),
@@ -143,43 +102,6 @@ def _morpheme_counts(types: Sequence[WordType], tally: Tally) -> tuple[Counter[K
             counts[key] += count
             parts[key].add(part)
     return counts, [key for key, _ in counts.most_common() if key[0] and len(parts[key]) > 1]
-
-
-def _rare_costs(
-    lexicon: Mapping[Key, Morpheme],
-    known: Mapping[Key, int],
-    rare: Mapping[Key, int],
-    totals: list[int],
-) -> tuple[dict[Key, int], list[int]]:
-    """The cost of each entry that is not known, and by tag the cost of spelling a word instead.
-
-    A tag's unknown word is a rare word of the corpus again, a dictionary word, or spelled out.
-    Dictionary words are weighted by a character model, as most odd spellings are never used.
-    """
-    speller = Speller(Arrays(train_speller(sorted({text for text, _ in (*known, *rare)}))))
-    weights = {
-        key: exp(-_SPELLING_POWER * min(speller.cost(key[0]) / COST_PER_NAT, 100))
-        for key, morpheme in lexicon.items()
-        if key not in known and morpheme.is_listed
-    }
-    total_weights: dict[int, float] = defaultdict(float)
-    for key, weight in weights.items():
-        total_weights[key[1]] += weight
-    listed: Counter[int] = Counter()
-    for key, count in rare.items():
-        listed[key[1]] += count * (key in weights)
-    new = 1 - _RECURRING_SHARE
-    shares = [
-        new * (listed[tag] + 0.5) / (total + 1) if tag in total_weights else 0
-        for tag, total in enumerate(totals)
-    ]
-    costs = {}
-    for key in lexicon.keys() - known.keys():
-        chance = _RECURRING_SHARE * rare.get(key, 0) / (totals[key[1]] + 1)
-        if key in weights:
-            chance += shares[key[1]] * weights[key] / total_weights[key[1]]
-        costs[key] = min(cost_of(chance or 1e-12), 65535)
-    return costs, [cost_of(new - share) for share in shares]
 
 
 def _in_lexicon_order(lexicon: Mapping[Key, Morpheme], counts: Mapping[Key, int]) -> list[Key]:

@@ -7,7 +7,8 @@ from kotowari._learn.ngram_table import HIGHEST_ORDER
 from kotowari._store.arrays import prefixed
 from kotowari._taggers.glossary_training import train_glossary
 from kotowari._taggers.job import Trained, TrainingJob
-from kotowari._taggers.ngram.estimation import Morpheme, estimate
+from kotowari._taggers.ngram.estimation import estimate
+from kotowari._taggers.rare_words import Morpheme
 from kotowari._taggers.unknown_tags import unknown_tags
 from kotowari._taggers.vocabulary import Vocabulary
 from kotowari._text.kana import is_hiragana

@@ -1,0 +1,85 @@
+"""A linear classifier whose features are conjunctions of named facts.
+
+A kernel fills an array of facts, and the model says which go together, as in "s0.word q0.tag".
+So features can change without a change of kernel, and stored models keep theirs.
+"""
+
+from libc.stdint cimport int16_t
+
+from kotowari._learn.weights cimport mix
+
+cdef enum:
+    CONJUNCTS = 5
+
+
+cdef class Templates:
+    """`names` are those of the facts from 1 on."""
+
+    def __init__(self, names, templates):
+        numbers = {name: at for at, name in enumerate(names, 1)}
+        rows = [[numbers[name] for name in template.split()] for template in templates]
+        if not 0 < len(rows) <= MAX_TEMPLATES or max(map(len, rows)) > CONJUNCTS:
+            raise ValueError("too many templates, or too long a one")
+        self.count = len(rows)
+        self.slots = [at for row in rows for at in (row + [0] * CONJUNCTS)[:CONJUNCTS]]
+        self.used = sorted({at for row in rows for at in row})
+
+    cdef void keys(self, const uint64_t* facts, uint64_t* keys) noexcept nogil:
+        cdef uint64_t hashed[MAX_FACTS]
+        cdef const uint8_t* slot = self.slots.data()
+        cdef size_t k
+        cdef uint8_t fact
+        hashed[0] = 0
+        for fact in self.used:
+            hashed[fact] = mix(fact, facts[fact])
+        for k in range(self.count):
+            keys[k] = mix(0, hashed[slot[0]] + hashed[slot[1]] + hashed[slot[2]]
+                          + hashed[slot[3]] + hashed[slot[4]])
+            slot += <int>CONJUNCTS
+
+
+def lanes_for(classes):
+    """Of two classes, only the second has weights."""
+    return 1 if classes <= 2 else classes
+
+
+cdef class Classifier:
+    def __init__(self, arrays, names, templates, classes):
+        arrays.require(0 < classes <= MAX_LANES, "slots")
+        self.templates = Templates(names, templates)
+        self.table = WeightTable(arrays, lanes_for(classes))
+        self.classes = classes
+
+    cdef void scores(self, const uint64_t* facts, int32_t* scores) noexcept nogil:
+        cdef uint64_t keys[MAX_TEMPLATES]
+        cdef const int16_t* slots[MAX_TEMPLATES]
+        cdef const int16_t* row
+        cdef size_t k, lane, width = self.table.width
+        cdef int32_t total = 0
+        self.templates.keys(facts, keys)
+        for k in range(self.templates.count):
+            slots[k] = self.table.slot(keys[k])
+        if width == 1:
+            for k in range(self.templates.count):
+                total += self.table.checked(slots[k], keys[k])[0]
+            scores[0], scores[1] = 0, total
+            return
+        for lane in range(width):
+            scores[lane] = 0
+        for k in range(self.templates.count):
+            row = self.table.checked(slots[k], keys[k])
+            for lane in range(width):
+                scores[lane] += row[lane]
+
+    cdef uint32_t best(self, const uint64_t* facts) noexcept nogil:
+        cdef int32_t scores[MAX_LANES]
+        cdef uint32_t lane, best = 0
+        self.scores(facts, scores)
+        for lane in range(1, self.classes):
+            if scores[lane] > scores[best]:
+                best = lane
+        return best
+
+
+MAX_CLASSES = MAX_LANES
+UNIT = SCORE_UNIT

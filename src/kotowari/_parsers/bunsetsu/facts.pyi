@@ -1,0 +1,2 @@
+EDGE_FACTS: list[str]
+LINK_FACTS: list[str]

@@ -1,0 +1,13 @@
+from collections.abc import Iterable, Sequence
+
+from kotowari._doc.doc import Doc
+from kotowari._doc.tags import Tag
+
+class Parser:
+    def __init__(self, tags: Sequence[Tag], relations: Sequence[str]) -> None: ...
+    def parse(self, doc: Doc, as_sentence: bool = False) -> Doc: ...
+
+def tagged_doc(
+    text: str, tags: Sequence[Tag], rows: Iterable[tuple[int, int, int, int | None]]
+) -> Doc: ...
+def with_trees(doc: Doc, parsed: Doc) -> Doc: ...

@@ -1,0 +1,1 @@
+"""The structural language model of Mori, Nishimura, Itoh, Ogino and Watanabe."""

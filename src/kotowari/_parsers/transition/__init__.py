@@ -1,0 +1,1 @@
+"""Universal Dependencies: a transition parser with a beam, then a labeller."""

@@ -1,0 +1,33 @@
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kotowari._doc.doc import Doc
+from kotowari._learn.classifier_lessons import ClassifierLessons
+from kotowari._learn.learner import Learner, Rows
+from kotowari._parsers.parser import Parser
+
+class MoveLessons:
+    learner: Learner
+    rows: Rows
+    def __init__(
+        self, templates: Sequence[str], caution: float, min_count: int, width: int, margin: float
+    ) -> None: ...
+    def add(self, reader: Parser, doc: Doc, heads: Sequence[int]) -> None: ...
+    def teach(self, trees: NDArray[np.int64]) -> None: ...
+
+def add_label_lessons(
+    lessons: ClassifierLessons,
+    reader: Parser,
+    doc: Doc,
+    heads: Sequence[int],
+    labels: Sequence[int],
+) -> None: ...
+def tree_score(
+    reader: Parser,
+    doc: Doc,
+    heads: Sequence[int],
+    templates: Sequence[str],
+    weight_of: Callable[[int], Sequence[int]],
+) -> int: ...

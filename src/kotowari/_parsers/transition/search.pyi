@@ -1,0 +1,1 @@
+MOVE_FACTS: list[str]

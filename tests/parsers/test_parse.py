@@ -1,0 +1,139 @@
+import json
+import pickle
+from xml.etree import ElementTree
+
+import conllu
+import pytest
+import rhoknp
+from hypothesis import given
+from hypothesis import strategies as st
+from support import DATA, assert_covers, assert_trees, output, refusal, scorer, shared, surfaces
+
+import kotowari
+from kotowari._text.display import cell_width
+
+SVG_TEXT = "{http://www.w3.org/2000/svg}text"
+
+
+def test_bunsetsu_heads_and_kinds(ja):
+    doc = ja.parse("太郎は赤い本と青いペンを買った。雨だ。")
+    assert [(b.text, b.head and b.head.text, b.relation) for b in doc.bunsetsu] == [
+        ("太郎は", "買った。", "D"),
+        ("赤い", "本と", "D"),
+        ("本と", "ペンを", "P"),
+        ("青い", "ペンを", "D"),
+        ("ペンを", "買った。", "D"),
+        ("買った。", None, "root"),
+        ("雨だ。", None, "root"),
+    ]
+    assert [(t.head.surface, t.relation) for t in doc[:2]] == [("買った", "D"), ("太郎", "dep")]
+    assert [len(sentence.bunsetsu) for sentence in doc.sentences] == [6, 1]
+    assert pickle.loads(pickle.dumps(doc)) == doc != ja(doc.text)
+
+
+def test_english():
+    doc = kotowari.load("en").parse("The cat sat on the mat. It slept.")
+    assert [(t.head and t.head.surface, t.relation) for t in doc[:6]] == [
+        ("cat", "det"),
+        ("sat", "nsubj"),
+        (None, "root"),
+        ("mat", "case"),
+        ("mat", "det"),
+        ("sat", "obl"),
+    ]
+    assert (len(doc.sentences), doc.bunsetsu) == (2, [])
+
+
+def test_a_quotation_is_part_of_its_sentence(ja):
+    doc = ja.parse("彼は「行く。すぐ戻る。」と言った。")
+    assert [token.surface for token in doc if token.head is None] == ["言った"]
+
+
+def test_a_doc_that_is_not_parsed_has_no_tree(ja):
+    doc = ja("猫が鳴く。")
+    assert (doc[0].head, doc[0].relation, doc.bunsetsu, doc._repr_svg_()) == (None, None, [], None)
+    assert ja.parse(doc) == ja.parse(doc.text)
+
+
+@pytest.mark.parametrize("name", ["ja", "en"])
+@given(st.text() | st.text("猫がのを、。「」a. \n"))
+def test_every_sentence_is_one_tree(name, text):
+    analyzer = kotowari.load(name)
+    doc = analyzer.parse(text)
+    assert surfaces(doc) == analyzer.split(text)
+    assert_covers(doc)
+    assert_trees(doc)
+    ElementTree.fromstring(doc._repr_svg_())
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("ja", "猫 の 犬 が 走り 、"), ("en", "the cat of dogs and")]
+)
+def test_a_very_long_sentence(name, words):
+    doc = kotowari.load(name).parse(words.split() * 2000)
+    assert len(doc.sentences) == 1
+    assert_trees(doc)
+
+
+def test_rhoknp_reads_the_knp(ja):
+    lines = ["猫が魚を食べた。", "# 見出し", "* 1D", "+ 項目", "@名前", "EOS", "a b"]
+    text = output("parse", "--lines", input="\n".join(lines))
+    sentences = [rhoknp.Sentence.from_knp(f"# S-ID{s}") for s in text.split("# S-ID")[1:]]
+    assert [[m.text for m in s.morphemes] for s in sentences] == [*map(ja.split, lines)]
+    assert [p.parent_index for p in sentences[0].phrases] == [2, 2, -1]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"), [("ja", "猫が鳴く。犬も鳴く。"), ("en", "I ran. We sat.")]
+)
+def test_conllu_reads_the_conllu(name, text):
+    sentences = conllu.parse(output("parse", "-m", name, "-f", "conllu", input=text))
+    roots = [token.surface for token in kotowari.load(name).parse(text) if token.head is None]
+    assert [sentence.to_tree().token["form"] for sentence in sentences] == roots
+    assert len(roots) == 2
+
+
+def test_json():
+    record = json.loads(output("parse", "-f", "json", "--words", input="猫 が 鳴く\n"))
+    assert [token["head"] for token in record["tokens"]] == [2, 0, None]
+    assert record["bunsetsu"][0] == {
+        "text": "猫 が",
+        "start": 0,
+        "end": 3,
+        "head": 1,
+        "relation": "D",
+    }
+
+
+def test_the_tree_is_aligned_for_wide_characters():
+    lines = output("parse", "-f", "tree", input="PCで赤い魚を買った。").splitlines()[:-1]
+    assert [line.split()[-1] for line in lines] == ["───┐", "│", "─┴─┤", "───┴──"]
+    assert {cell_width(line.partition("─")[0]) for line in lines} == {15}
+
+
+def test_the_picture_is_one_document_that_keeps_text_as_text():
+    picture = output("parse", "-m", "en", "-f", "svg", "--words", input="<b> & \x01\nIt ran\n")
+    texts = {element.text for element in ElementTree.fromstring(picture).iter(SVG_TEXT)}
+    assert {"<b>", "&", "\\x01", "ran", "nsubj"} <= texts
+
+
+def test_a_model_without_a_parser_says_how_to_get_one(tmp_path):
+    output("train", DATA / "tiny.knp", "--no-parser", "-o", tmp_path / "m")
+    assert "has no parser; use the bundled" in refusal("parse", "-m", tmp_path / "m")
+
+
+@pytest.mark.parametrize(
+    ("name", "corpus", "targets"),
+    [
+        ("ja", "ja-kwdlc/test.knp.gz", {"bunsetsu": 96.0, "bunsetsu_heads": 86.5}),
+        ("ja", "ja-wac/test.knp.gz", {}),
+        ("en", "en-ewt/test.conllu.gz", {"las": 82}),
+    ],
+)
+def test_evaluate_agrees_with_the_independent_scorer(name, corpus, targets):
+    gold = shared(f"corpora/{corpus}")
+    parsed = output("parse", "-m", name, "--lines", input=scorer("text", gold))
+    theirs = json.loads(scorer("analyze", gold, "-", input=parsed))
+    ours = json.loads(output("evaluate", gold, "-m", name, "--json"))
+    for measure in ("uas", "las") if name == "en" else ("bunsetsu", "bunsetsu_heads"):
+        assert ours[measure] == theirs[measure] >= targets.get(measure, 0)
