@@ -32,7 +32,7 @@ def main() -> None:
         short, long = (seconds(analyzer.parse, [words[:n]]) / n * 1e6 for n in (1000, 10_000))
         print(
             f"{name}: {len(words) / parsed:,.0f} words a second, {parsed / plain:.2f} times "
-            f"the time of analysis; {short:.1f} and {long:.1f} microseconds a word in long sentences"
+            f"the time of analysis; {short:.1f} and {long:.1f} microseconds a word in long ones"
         )
 
 

@@ -28,6 +28,7 @@ from kotowari._progress import Progress
 from kotowari._store.model_file import write_model
 from kotowari._taggers.job import collector_paused
 from kotowari._taggers.vocabulary import word_types
+from kotowari._text.decoding import read_batches
 from kotowari._training import Recipe
 
 WORKERS = 2
@@ -66,7 +67,7 @@ def raw_files(corpora: Path) -> list[Path]:
 def analyse_file(analyzer: kotowari.Analyzer, file: Path) -> tuple[list[WordType], array]:
     numbering, stream = Numbering(), array("I")
     sentences = islice(
-        sentences_of(analyzer, [file], None, Progress()), 0, None, THINNING.get(file.name, 1)
+        sentences_of(analyzer, read_batches(file)), 0, None, THINNING.get(file.name, 1)
     )
     for words in numbered(sentences, numbering, analyzer._tags):
         stream.extend([*words, 0])

@@ -10,15 +10,18 @@ from kotowari._errors import KotowariError
 TYPE_CHECKING = False  # importing `typing` would be a large part of start-up
 if TYPE_CHECKING:
     from kotowari._adapt.confidence import ConfidenceFilter
+    from kotowari._adapt.discovery import NewWord
     from kotowari._convert.converter import Candidate, Segment
-    from kotowari._training import adapt, train
+    from kotowari._training import adapt, discover, train
 else:
     # Analysis must not wait for what these import, such as NumPy.
     _LATE = {
         "Candidate": "_convert.converter",
         "ConfidenceFilter": "_adapt.confidence",
+        "NewWord": "_adapt.discovery",
         "Segment": "_convert.converter",
         "adapt": "_training",
+        "discover": "_training",
         "train": "_training",
     }
 
@@ -37,10 +40,12 @@ __all__ = [
     "ConfidenceFilter",
     "Doc",
     "KotowariError",
+    "NewWord",
     "Segment",
     "Span",
     "Token",
     "adapt",
+    "discover",
     "load",
     "train",
 ]

@@ -4,24 +4,24 @@ from __future__ import annotations
 
 import os
 from _weakref import ref
+from functools import cached_property
 
+from kotowari._components import Components
 from kotowari._doc.doc import Doc
-from kotowari._doc.tags import tags_from_json
 from kotowari._errors import FileError, UsageError
-from kotowari._store.arrays import damaged
-from kotowari._store.model_file import MALFORMED, ModelFile
-from kotowari._taggers.registry import METHODS, PARSERS, import_module, method_module
+from kotowari._store.model_file import ModelFile
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator, Mapping
+    from collections.abc import Iterable, Iterator, Mapping, Sequence
     from typing import Any
 
     from kotowari._convert.converter import Candidate, Converter
     from kotowari._doc.tags import Tag
     from kotowari._lattice.tagger import Tagger
-    from kotowari._parsers.parser import Parser
-    from kotowari._parsers.retagging import Retagger
+    from kotowari._taggers.user_entries import Entry
+
+    StrPath = str | os.PathLike[str]
 
 MAX_NBEST = 10_000
 MAX_THREADS = 256
@@ -32,8 +32,21 @@ _SUFFIX = ".kotowari"
 _loaded: dict[tuple[object, ...], ref[Analyzer]] = {}
 
 
-def load(model: str | os.PathLike[str] = "ja") -> Analyzer:
-    """Open a bundled model by its name, or a model file by its path."""
+def load(
+    model: StrPath = "ja",
+    *,
+    user_dict: StrPath | Iterable[StrPath] = (),
+    encoding: str | None = None,
+) -> Analyzer:
+    """Open a bundled model by its name, or a model file by its path.
+
+    `user_dict` names files of the user's own words, and `encoding` is theirs.
+    """
+    if user_dict:
+        from pathlib import Path
+
+        paths = [user_dict] if isinstance(user_dict, str | os.PathLike) else user_dict
+        return load(model).with_words(map(Path, paths), encoding=encoding)
     name = model if isinstance(model, str) and model in bundled_models() else None
     path = os.path.join(_BUNDLED_FOLDER, name + _SUFFIX) if name else os.fspath(model)
     try:
@@ -49,7 +62,7 @@ def load(model: str | os.PathLike[str] = "ja") -> Analyzer:
     analyzer = known() if known else None
     if analyzer is None:
         # Bundled files were checked as the package was built, like the kernels beside them.
-        analyzer = Analyzer._open(ModelFile(path, trusted=bool(name)), reference)
+        analyzer = Analyzer._of(Components(ModelFile(path, trusted=bool(name)), reference))
         _loaded[key] = ref(analyzer, lambda _, forget=_loaded.pop: forget(key, None))  # type: ignore[misc]
     return analyzer
 
@@ -68,35 +81,42 @@ class Analyzer:
     """A loaded model. It never changes, so threads may share it."""
 
     __module__ = "kotowari"
+    _parts: Components
+    _added: Sequence[Entry]  # the user's words, beyond those in the model file
     _file: ModelFile
-    _reference: str
     _scheme: str
     _tags: tuple[Tag, ...]
     _tagger: Tagger
-    _opened_converter: Converter | None = None
-    _opened_parser: Parser | None = None
-    _opened_retagger: Retagger | None = None
 
     def __init__(self) -> None:
         raise TypeError("get an Analyzer from kotowari.load()")
 
     @classmethod
-    def _open(cls, file: ModelFile, reference: str) -> Analyzer:
+    def _of(cls, parts: Components, added: Sequence[Entry] = ()) -> Analyzer:
         self = cls.__new__(cls)
-        self._file, self._reference = file, reference
-        about = file.description
-        try:
-            if about["method"] not in METHODS:
-                cause = f"its method {about['method']!r} is not known here; upgrade Kotowari"
-                raise FileError(file.path, cause)
-            self._scheme = str(about["scheme"])
-            self._tags = tags_from_json(about["tags"])
-            self._tagger = method_module(about["method"], "tagger").load_tagger(
-                file.arrays, self._tags, about["settings"], about["spaced"]
-            )
-        except MALFORMED:
-            raise damaged(file.path, "bad description") from None
+        self._parts, self._added = parts, added
+        self._file, self._scheme, self._tags = parts.file, parts.scheme, parts.tags
+        self._tagger = parts.tagger(self._user_words)
         return self
+
+    @property
+    def _user_words(self) -> list[Entry]:
+        return [*self._added, *self._parts.stored_words("given")]
+
+    def with_words(self, words: Iterable[object], *, encoding: str | None = None) -> Analyzer:
+        """A new analyser that also knows these words. This one does not change.
+
+        Each is a word; a tuple of word, tag, reading and lemma, of which the first is enough; a
+        NewWord; or the `pathlib.Path` of a user dictionary.
+        """
+        if isinstance(words, str):
+            raise UsageError("with_words() takes a list of words, or of paths made with Path")
+        sources = [words] if isinstance(words, os.PathLike) else words
+        from kotowari._taggers.job import collector_paused
+
+        with collector_paused():
+            entries = self._parts.entry_maker.from_sources(sources, encoding)
+            return self._of(self._parts, [*entries, *self._added])
 
     def __call__(self, text: str) -> Doc:
         """The best analysis of `text`."""
@@ -134,7 +154,7 @@ class Analyzer:
     ) -> Iterator[Doc]:
         def work(batch: Iterable[str]) -> list[Doc]:
             docs = self._tagger.analyze(batch, as_sentences)
-            return [self._parser().parse(doc, as_sentences) for doc in docs] if parses else docs
+            return [self._parts.parser.parse(doc, as_sentences) for doc in docs] if parses else docs
 
         if threads == 1:
             return (work((text,))[0] for text in texts)
@@ -147,39 +167,36 @@ class Analyzer:
 
         A list of words is one sentence. A Doc, from any analyser, keeps its words and tags.
         """
-        parser = self._opened_parser or self._parser()
+        parser = self._parts.parser
         if isinstance(text, str):
             return parser.parse(self._tagger.analyze((text,))[0])
         if isinstance(text, Doc):
-            return self._retagger().parse(parser, text)
+            return self._parts.retagger.parse(parser, text)
         return parser.parse(self.tag(text), True)
 
-    @property
-    def _has_parser(self) -> bool:
-        return "parser" in self._file.description["settings"]
+    def retag(
+        self,
+        texts: Iterable[str | Doc],
+        *,
+        unlabeled: Iterable[str | Doc] = (),
+        decoder: str = "gibbs",
+        seed: int = 0,
+    ) -> list[Doc]:
+        """Analyses in which each unknown word is tagged from all its occurrences in `texts`.
 
-    def _parser(self) -> Parser:
-        if self._opened_parser is None:
-            if not self._has_parser:
-                raise UsageError(
-                    f"{self._reference} has no parser; use the bundled ja or en, or run "
-                    "`kotowari train` with its default method on KNP or CoNLL-U trees"
-                )
-            try:
-                settings = self._file.description["settings"]["parser"]
-                load_parser = import_module(f"{PARSERS[settings['kind']]}.parser").load_parser
-                arrays = self._file.arrays
-                self._opened_parser = load_parser(arrays, self._tags, settings)
-            except MALFORMED:
-                raise damaged(self._file.path, "bad description") from None
-        return self._opened_parser
+        `unlabeled` texts only supply more occurrences. `decoder` is "gibbs" or "annealing".
+        """
+        from kotowari._unknown.retagging import retagged
 
-    def _retagger(self) -> Retagger:
-        if self._opened_retagger is None:
-            from kotowari._parsers.retagging import Retagger
+        if isinstance(texts, str) or isinstance(unlabeled, str):
+            raise UsageError("retag() takes several texts; put one in a list")
+        docs = list(map(self._own_doc, texts))
+        return retagged(self._parts.unknown, docs, map(self._own_doc, unlabeled), decoder, seed)
 
-            self._opened_retagger = Retagger(self._file.arrays, self._tags)
-        return self._opened_retagger
+    def _own_doc(self, text: str | Doc) -> Doc:
+        if isinstance(text, str):
+            return self(text)
+        return text if text._has_tags(self._tags) else self(text.text)
 
     def convert(
         self,
@@ -200,7 +217,7 @@ class Analyzer:
             from kotowari._convert.romaji import romaji_to_kana
 
             text = romaji_to_kana(text)
-        return self._converter().convert(text, n, edges, fixed or {})
+        return self._converter.convert(text, n, edges, fixed or {})
 
     def rescore(self, candidates: Iterable[Candidate], weight: float = 0.3) -> list[Candidate]:
         """Conversion candidates of any analyser, ranked again with this model's `score`.
@@ -220,38 +237,27 @@ class Analyzer:
         """
         if self._is_generative:
             return self._tagger.total_score(text)
-        return self._converter().log_probability(self(text))
-
-    @property
-    def _has_converter(self) -> bool:
-        return "converter" in self._file.description["settings"]
+        return self._parts.converter.log_probability(self(text))
 
     @property
     def _is_generative(self) -> bool:
-        return bool(self._file.description["settings"].get("generative"))
+        return bool(self._parts.settings.get("generative"))
 
+    @cached_property
     def _converter(self) -> Converter:
-        """Opened on first use, so that a program that only analyses never touches its tables."""
-        if self._opened_converter is None:
-            if not self._has_converter:
-                raise UsageError(
-                    f"{self._reference} has no language model; use the bundled ja, or a model "
-                    "from `kotowari train --method ngram`"
-                )
-            from kotowari._convert.converter import Converter
-
-            try:
-                settings = self._file.description["settings"]["converter"]
-                self._opened_converter = Converter(self._file.arrays, settings, self._tags)
-            except MALFORMED:
-                raise damaged(self._file.path, "bad description") from None
-        return self._opened_converter
+        return self._parts.converter_with(self._user_words)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return load, (self._reference,)
+        arguments = (self._parts.reference,)
+        return (_with_entries, (*arguments, self._added)) if self._added else (load, arguments)
 
     def __repr__(self) -> str:
-        return f"kotowari.load({self._reference!r})"
+        words = f".with_words(<{len(self._added):,} forms>)" if self._added else ""
+        return f"kotowari.load({self._parts.reference!r}){words}"
+
+
+def _with_entries(reference: str, entries: Sequence[Entry]) -> Analyzer:
+    return Analyzer._of(load(reference)._parts, entries)
 
 
 load.__module__ = "kotowari"  # so that pickles name only what is public

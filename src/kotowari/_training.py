@@ -1,14 +1,17 @@
-"""`train` and `adapt`."""
+"""`train`, `discover` and `adapt`."""
 
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from kotowari._adapt.adaptation import adapt_model
 from kotowari._adapt.confidence import ConfidenceFilter
+from kotowari._adapt.discovery import NewWord, discover_in
+from kotowari._adapt.raw_text import raw_batches
 from kotowari._analyzer import Analyzer, load
 from kotowari._errors import UsageError
 from kotowari._evaluate.analysis import score_analysis, texts_of
@@ -16,12 +19,14 @@ from kotowari._formats.corpus import Corpus, merge_corpora, read_corpus
 from kotowari._formats.mecab import dictionary_files, read_dictionary
 from kotowari._parsers.training import with_parser
 from kotowari._progress import Progress
-from kotowari._store.arrays import Arrays
+from kotowari._store.arrays import Arrays, prefixed
 from kotowari._store.atomic import check_writable
 from kotowari._store.model_file import write_model
 from kotowari._taggers.job import Trained, TrainingJob, collector_paused
 from kotowari._taggers.registry import METHODS, method_module
+from kotowari._text.batches import batched
 from kotowari._text.decoding import StrPath
+from kotowari._unknown.training import train_unknown
 
 Paths = StrPath | Iterable[StrPath]
 
@@ -53,21 +58,42 @@ def _listed(paths: Paths) -> list[StrPath]:
     return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
 
 
+def discover(
+    files: Paths = (),
+    *,
+    texts: Iterable[str] = (),
+    model: StrPath | Analyzer = "ja",
+    min_count: int = 2,
+    encoding: str | None = None,
+) -> list[NewWord]:
+    """The words of raw `files` and `texts` that the model lacks, the most important first."""
+    if min_count < 1:
+        raise UsageError(f"min_count must be at least 1, not {min_count}")
+    given = batched([texts] if isinstance(texts, str) else texts)
+    batches = chain(raw_batches(_listed(files), encoding, Progress()), given)
+    return discover_in(_loaded(model), batches, min_count, Progress())
+
+
+def _loaded(model: StrPath | Analyzer) -> Analyzer:
+    return model if isinstance(model, Analyzer) else load(model)
+
+
 def adapt(
     texts: Paths,
     output: StrPath,
     *,
     model: StrPath | Analyzer = "ja",
     confident: bool | ConfidenceFilter = False,
+    new_words: bool = True,
     encoding: str | None = None,
 ) -> Analyzer:
     """Learn from files of raw text, write the new model to `output`, and return it loaded.
 
     `model` is not changed. With `confident`, only sentences that pass the filter are kept.
+    With `new_words`, the surest of the words that `discover` finds join the model.
     """
     sieve = ConfidenceFilter() if confident is True else confident or None
-    start = model if isinstance(model, Analyzer) else load(model)
-    adapt_model(start, _listed(texts), output, sieve, encoding, Progress())
+    adapt_model(_loaded(model), _listed(texts), output, sieve, new_words, encoding, Progress())
     return load(Path(output))
 
 
@@ -109,6 +135,8 @@ class Recipe:
         if options.get("parser"):
             trained = with_parser(job, trained)
 
+        unknown = prefixed("unknown", train_unknown(job, trained.tags).pack())
+
         progress.begin("Writing the model")
         description = {
             "method": self.method,
@@ -126,7 +154,7 @@ class Recipe:
             "dictionaries": [os.path.basename(file) for file in files],
             **self.about,
         }
-        write_model(output, description, trained.buffers)
+        write_model(output, description, {**trained.buffers, **unknown})
 
     def _checked_options(self, output: StrPath) -> dict[str, Any]:
         if self.method not in METHODS:

@@ -76,7 +76,7 @@ def test_command_line(ngram, tiny_path, tmp_path):
     assert json.loads(output("info", "-m", out, "--json"))["adapted_on"][0]["sentences"] == 2
     assert "one of the inputs" in refusal("adapt", "-", "-m", model, "-o", model)
     assert "<stdin>: has no text" in refusal("adapt", "-", "-m", model, "-o", out)
-    assert "no language model" in refusal("adapt", "-", "-m", tiny_path, "-o", out)
+    assert "no language model" in refusal("adapt", "-", "-m", tiny_path, "-o", out, "--confident")
 
 
 def test_counts_stay_within_their_limits_and_keep_what_is_frequent():

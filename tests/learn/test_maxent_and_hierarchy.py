@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import log_softmax
 
 from kotowari._learn.hierarchy import word_paths
-from kotowari._learn.maxent import fit_maxent
+from kotowari._learn.maxent import fit_maxent, fit_sparse_maxent
 from kotowari._learn.tally import Tally, ngrams_of
 from kotowari._lexicon.lexicon_builder import shared_start
 
@@ -31,3 +31,21 @@ def test_words_that_keep_the_same_company_share_a_path():
     for kind in kinds:
         shared = bits[kind[0]][: min(shared_start(bits[kind[0]], bits[word]) for word in kind)]
         assert {word for word in range(2, 9) if bits[word].startswith(shared)} == set(kind)
+
+
+def test_no_small_step_improves_sparse_maxent():
+    random = np.random.default_rng(1)
+    features = random.integers(-1, 9, (25, 3))
+    labels = random.integers(0, 4, 25)
+    best = fit_sparse_maxent(features, labels, 4)
+    assert best.nnz < 36
+
+    def posterior(data):
+        weights = np.vstack(
+            [type(best)((data, best.indices, best.indptr), best.shape).toarray(), [0] * 4]
+        )
+        logs = log_softmax(weights[features].sum(axis=1), axis=1)
+        return logs[np.arange(25), labels].sum() - data @ data / 2
+
+    for cell, step in itertools.product(np.eye(best.nnz), (-0.02, 0.02)):
+        assert posterior(best.data + step * cell) < posterior(best.data)

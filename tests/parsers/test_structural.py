@@ -26,7 +26,7 @@ def head_final_trees(size):
 
 @given(st.data())
 def test_the_search_finds_the_best_of_all_trees(analyzer, data):
-    model = analyzer._parser().model
+    model = analyzer._parts.parser.model
     symbols = data.draw(st.lists(st.integers(1, len(model) - 1), min_size=1, max_size=6))
     best = max(model.log_probability(symbols, heads) for heads in head_final_trees(len(symbols)))
     found = model.log_probability(symbols, best_heads(model, symbols, 0))
@@ -35,7 +35,7 @@ def test_the_search_finds_the_best_of_all_trees(analyzer, data):
 
 @given(st.data())
 def test_the_distributions_sum_to_one(analyzer, data):
-    model, steps, size = analyzer._parser().model, [], 0
+    model, steps, size = analyzer._parts.parser.model, [], 0
     for _ in range(data.draw(st.integers(0, 14))):
         taken = data.draw(st.sampled_from([0, 0, 0, 1, 2]))
         taken = max(min(taken, size), size == ROW_LIMIT)
@@ -48,7 +48,7 @@ def test_the_distributions_sum_to_one(analyzer, data):
 
 
 def test_a_tree_has_the_product_of_its_draws(analyzer):
-    model = analyzer._parser().model
+    model = analyzer._parts.parser.model
     steps = [(0, len(model) - 1), (0, 2), (1, len(model) - 2), (2, 3)]
     chance = model.distributions(steps)[ROW_LIMIT + 1][0]
     for at, (taken, symbol) in enumerate(steps):

@@ -64,7 +64,7 @@ def test_nonsense_under_right_checksums_is_refused_or_harmless(tmp_path, stored)
         write_model(path, file.description, {**arrays, name: spoiled})
         try:
             analyzer = kotowari.load(path)
-            if analyzer._has_converter:
+            if "converter" in analyzer._parts.settings:
                 assert analyzer.convert("ねこがばななをさんぼんたべた。", 3)[0].segments
         except kotowari.KotowariError:
             refused += 1

@@ -23,7 +23,7 @@ def test_analyses_and_converts(model):
 
 
 def test_words_sum_to_one_after_any_history(model):
-    language = model._converter().search.model
+    language = model._parts.converter.search.model
     words = range(language.word_count)
     for history in [(), *itertools.product(words[1::4], repeat=2)]:
         costs = (language.costs_of([*history, word])[-1] for word in words)
@@ -40,7 +40,7 @@ def test_score_is_the_sum_over_every_analysis(model, text):
 
 
 def test_search_with_states_matches_brute_force(model):
-    converter, typed = model._converter(), "とりはみた。"
+    converter, typed = model._parts.converter, "とりはみた。"
     language, links = converter.search.model, converter.search.links
     ranked = {c.text: -c.score * COST_PER_NAT for c in model.convert(typed, 10)}
 

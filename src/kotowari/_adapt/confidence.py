@@ -57,7 +57,9 @@ def _unknown_words(tokens: Doc | Span) -> list[str]:
 
 def _is_sure(analyzer: Analyzer, doc: Doc, limits: ConfidenceFilter) -> bool:
     def bits(doc: Doc) -> float:
-        nats = doc.score if analyzer._is_generative else analyzer._converter().log_probability(doc)
+        nats = (
+            doc.score if analyzer._is_generative else analyzer._parts.converter.log_probability(doc)
+        )
         return -nats / log(2) / (len(doc.text) + 1)
 
     if limits.max_bits is not None and bits(doc) >= limits.max_bits:

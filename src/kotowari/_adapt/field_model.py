@@ -37,7 +37,7 @@ _HELD_OUT_NGRAMS = 20_000
 
 def with_field_model(analyzer: Analyzer, counts: TextCounts, progress: Progress) -> Trained:
     progress.begin("Adding words")
-    converter, tally, types = analyzer._converter(), counts.tally(), counts.types
+    converter, tally, types = analyzer._parts.converter, counts.tally(), counts.types
     buffers: dict[str, Any] = {
         name: raw
         for name, raw in analyzer._file.arrays.verified().items()

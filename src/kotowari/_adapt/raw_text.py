@@ -12,19 +12,27 @@ from kotowari._language.word_type import Numbering
 from kotowari._progress import Progress
 from kotowari._taggers.vocabulary import FOLDS
 from kotowari._text.decoding import StrPath, display_name, read_batches
+from kotowari._unknown.stream import Stream
 
 _CACHED_TOKENS = 1 << 19
 _PART_RUN = 50  # neighbouring sentences share a part, as they share their rare words
 _FIRST_SENTENCES = 500  # which go to the parts in turn, so that a short text fills them all
 
 
-def sentences_of(
-    analyzer: Analyzer, files: Sequence[StrPath], encoding: str | None, progress: Progress
-) -> Iterator[Span]:
+def raw_batches(
+    files: Sequence[StrPath], encoding: str | None, progress: Progress
+) -> Iterator[list[str]]:
     for file in files:
-        batches = progress.track(read_batches(file, encoding), f"Analysing {display_name(file)}")
-        for doc in chain.from_iterable(map(analyzer._tagger.analyze, batches)):
-            yield from doc.sentences
+        yield from progress.track(read_batches(file, encoding), f"Analysing {display_name(file)}")
+
+
+def sentences_of(analyzer: Analyzer, batches: Iterable[list[str]]) -> Iterator[Span]:
+    for doc in chain.from_iterable(map(analyzer._tagger.analyze, batches)):
+        yield from doc.sentences
+
+
+def stream_of(analyzer: Analyzer, batches: Iterable[list[str]]) -> Stream:
+    return Stream.joined(Stream.of(analyzer._tagger.analyze(batch)) for batch in batches)
 
 
 def numbered(

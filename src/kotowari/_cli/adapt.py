@@ -20,6 +20,7 @@ def _number_or_off(kind: type) -> Any:
 @click.command()
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @options.model
+@options.user_dict
 @click.option("-o", "--output", required=True, metavar="FILE", help="The model file to write.")
 @click.option(
     "--confident", is_flag=True, help="Keep only sentences that pass the four tests below."
@@ -48,12 +49,15 @@ def _number_or_off(kind: type) -> Any:
     metavar="X|off",
     help="Its best analysis leads by over X bits a character.  [default: 0.5]",
 )
+@click.option("--new-words/--no-new-words", default=True, help="Take in the words that it finds.")
 @options.encoding
 def adapt(
     files: Sequence[str],
     model: str,
+    user_dict: Sequence[str],
     output: str,
     confident: bool,
+    new_words: bool,
     encoding: str | None,
     **tests: Any,
 ) -> None:
@@ -64,4 +68,6 @@ def adapt(
     given = {name: None if v == "off" else v for name, v in tests.items() if v is not None}
     sieve = ConfidenceFilter(**given) if confident or given else None
     with progress() as bar:
-        adapt_model(load(model), files, output, sieve, encoding, bar)
+        adapt_model(
+            load(model, user_dict=user_dict), files, output, sieve, new_words, encoding, bar
+        )

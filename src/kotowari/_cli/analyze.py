@@ -1,9 +1,9 @@
 """`kotowari analyze` and `kotowari parse`."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import chain, count
 from typing import Any
 
 import click
@@ -21,10 +21,17 @@ def _shared_options(formats: Sequence[str], default: str) -> Callable[[Any], Any
     return options.together(
         click.argument("files", nargs=-1, metavar="[FILE]..."),
         options.model,
+        options.user_dict,
         click.option("-f", "--format", "format_name", type=click.Choice(formats), help=default),
         click.option("--lines", is_flag=True, help="Each line is one sentence."),
         click.option(
             "--words", is_flag=True, help="Each line is one sentence, already split at spaces."
+        ),
+        click.option(
+            "--global",
+            "retags",
+            is_flag=True,
+            help="Read all the input first, and tag each unknown word from all its occurrences.",
         ),
         click.option("--threads", type=click.IntRange(1, MAX_THREADS), metavar="N", default=1),
         options.encoding,
@@ -38,6 +45,7 @@ def _shared_options(formats: Sequence[str], default: str) -> Callable[[Any], Any
 def analyze(
     files: Sequence[str],
     model: str,
+    user_dict: Sequence[str],
     format_name: str | None,
     encoding: str | None,
     output: str | None,
@@ -46,7 +54,7 @@ def analyze(
     """Print the words, tags, lemmas and readings of FILEs or standard input."""
     name = format_name or ("table" if not output and sys.stdout.isatty() else "mecab")
     parses = name == PICTURE or WRITERS[name].needs_tree
-    _Job(load(model), name, parses, **how).run(files, encoding, output)
+    _Job(load(model, user_dict=user_dict), name, parses, **how).run(files, encoding, output)
 
 
 @click.command()
@@ -57,13 +65,14 @@ def analyze(
 def parse(
     files: Sequence[str],
     model: str,
+    user_dict: Sequence[str],
     format_name: str | None,
     encoding: str | None,
     output: str | None,
     **how: Any,
 ) -> None:
     """Print a dependency tree for each sentence of FILEs or standard input."""
-    analyzer = load(model)
+    analyzer = load(model, user_dict=user_dict)
     for_programs = "knp" if analyzer._scheme == "juman" else "conllu"
     name = format_name or ("tree" if not output and sys.stdout.isatty() else for_programs)
     _Job(analyzer, name, True, **how).run(files, encoding, output)
@@ -82,12 +91,15 @@ class _Job:
     parses: bool
     lines: bool
     words: bool
+    retags: bool
     threads: int
     nbest: int | None = None
 
     def run(self, files: Sequence[str], encoding: str | None, output: str | None) -> None:
         if self.parses:
-            self.analyzer._parser()  # refuse a model without one before waiting for input
+            _ = self.analyzer._parts.parser  # refuse a model without one before waiting for input
+        if self.retags and self.nbest:
+            raise click.UsageError("--global gives one analysis, so it cannot go with --nbest")
         with results(output) as write:
             batches = self._records(files, encoding)
             if self.format_name == PICTURE:
@@ -98,28 +110,38 @@ class _Job:
 
     def _records(self, files: Sequence[str], encoding: str | None) -> Iterator[Iterator[Record]]:
         numbers, may_reject = count(1), not self.analyzer._tags[-1].name
-        for file in files or [STANDARD_INPUT]:
-            for batch in read_batches(file, encoding):
-                records = (
-                    Record(tokens, self.analyzer._scheme, number, rank if self.nbest else None)
-                    for analyses, number in zip(self._analyses(batch), numbers, strict=False)
-                    for rank, tokens in enumerate(analyses, 1)
-                )
-                yield map(_warned, records) if may_reject else records
+        batches = chain.from_iterable(read_batches(f, encoding) for f in files or [STANDARD_INPUT])
+        for batch in [[*chain.from_iterable(batches)]] if self.retags else batches:
+            records = (
+                Record(tokens, self.analyzer._scheme, number, rank if self.nbest else None)
+                for analyses, number in zip(self._analyses(batch), numbers, strict=False)
+                for rank, tokens in enumerate(analyses, 1)
+            )
+            yield map(_warned, records) if may_reject else records
 
     def _analyses(self, lines: list[str]) -> Iterator[Sequence[Doc | Span]]:
         """For each line or sentence, its analyses from the best down."""
         tagger = self.analyzer._tagger
-        if self.words:
-            return (self._parsed(tagger.tag(line.split(), self.nbest or 1)) for line in lines)
-        units: Iterator[Doc | Span]
-        units = docs = self.analyzer._analyze(lines, self.threads, self.lines, self.parses)
+        if self.words and self.nbest:
+            return (self._parsed(tagger.tag(line.split(), self.nbest)) for line in lines)
+        units: Iterable[Doc | Span]
+        units = docs = self._docs(lines)
         splits = self.parses or WRITERS[self.format_name].splits_sentences
-        if splits and not self.lines:
+        if splits and not self.lines and not self.words:
             units = (sentence for doc in docs for sentence in doc.sentences)
         if not self.nbest:
             return ([unit] for unit in units)
         return (self._parsed(tagger.nbest(u.text, self.nbest, splits or self.lines)) for u in units)
 
-    def _parsed(self, docs: list[Doc]) -> list[Doc]:
-        return [self.analyzer._parser().parse(doc, True) for doc in docs] if self.parses else docs
+    def _docs(self, lines: list[str]) -> Iterable[Doc]:
+        analyzer = self.analyzer
+        if not self.words and not self.retags:
+            return analyzer._analyze(lines, self.threads, self.lines, self.parses)
+        tagged = (analyzer.tag(line.split()) for line in lines)
+        docs = list(tagged if self.words else analyzer._analyze(lines, self.threads, self.lines))
+        return self._parsed(analyzer.retag(docs) if self.retags else docs, self.lines or self.words)
+
+    def _parsed(self, docs: list[Doc], as_sentences: bool = True) -> list[Doc]:
+        if not self.parses:
+            return docs
+        return [self.analyzer._parts.parser.parse(doc, as_sentences) for doc in docs]

@@ -20,6 +20,7 @@ _RESCORED = 10  # candidates, at least
 @click.command()
 @click.argument("files", nargs=-1, metavar="[FILE]...")
 @options.model
+@options.user_dict
 @click.option(
     "--nbest",
     type=click.IntRange(1, MAX_NBEST),
@@ -35,6 +36,7 @@ _RESCORED = 10  # candidates, at least
 def convert(
     files: Sequence[str],
     model: str,
+    user_dict: Sequence[str],
     nbest: int,
     rescore: str | None,
     romaji: bool,
@@ -45,8 +47,8 @@ def convert(
     """Convert each line of kana in FILEs or standard input to Japanese text."""
     from kotowari._convert.converter import MAX_CHARS
 
-    analyzer = load(model)
-    analyzer._converter()  # refuse a model without one before waiting for input
+    analyzer = load(model, user_dict=user_dict)
+    _ = analyzer._parts.converter  # refuse a model without one before waiting for input
     describe = _json if as_json else _plain
     judge = load(rescore) if rescore else None
 

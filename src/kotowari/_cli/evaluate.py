@@ -1,6 +1,6 @@
 """`kotowari evaluate`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import click
@@ -11,22 +11,40 @@ from kotowari._cli.console import results
 from kotowari._evaluate.report import report
 from kotowari._formats.corpus import read_corpus
 from kotowari._formats.output import json_line
+from kotowari._text.decoding import read_lines
 from kotowari._text.display import printable
 
 
 @click.command()
 @click.argument("gold")
 @options.model
+@options.user_dict
 @click.option("--against", metavar="MODEL", help="Compare with this model, by McNemar's test.")
+@click.option("--unknown", is_flag=True, help="Measure the tagging of unknown words instead.")
+@click.option("--unlabeled", metavar="FILE", help="With --unknown: more text, split at spaces.")
 @options.as_json
 @options.encoding
 def evaluate(
-    gold: str, model: str, against: str | None, as_json: bool, encoding: str | None
+    gold: str,
+    model: str,
+    user_dict: Sequence[str],
+    against: str | None,
+    unknown: bool,
+    unlabeled: str | None,
+    as_json: bool,
+    encoding: str | None,
 ) -> None:
     """Measure a model against the tagged corpus GOLD."""
-    analyzer = load(model)
+    analyzer = load(model, user_dict=user_dict)
     corpus = read_corpus(gold, encoding)
-    scores = report(analyzer, corpus, load(against) if against else None)
+    if unknown or unlabeled:
+        from kotowari._evaluate.unknown import score_unknown
+
+        lines = read_lines(unlabeled, encoding) if unlabeled else ()
+        docs = (analyzer.tag(line.split()) for line in lines) if unlabeled else None
+        scores = score_unknown(analyzer, corpus, docs)
+    else:
+        scores = report(analyzer, corpus, load(against) if against else None)
     with results() as write:
         if as_json:
             write(json_line(scores))

@@ -12,6 +12,7 @@ from kotowari._cli.adapt import adapt
 from kotowari._cli.analyze import analyze, parse
 from kotowari._cli.console import complain
 from kotowari._cli.convert import convert
+from kotowari._cli.discover import discover
 from kotowari._cli.evaluate import evaluate
 from kotowari._cli.info import info
 from kotowari._cli.train import train
@@ -24,7 +25,7 @@ _TERMINATED = 143
 
 
 @click.group(
-    commands=[analyze, parse, convert, train, adapt, evaluate, info],
+    commands=[analyze, parse, convert, train, discover, adapt, evaluate, info],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(kotowari.__version__, prog_name="kotowari")

@@ -12,6 +12,9 @@ model = click.option(
 encoding = click.option(
     "--encoding", help="The input's encoding, if it is not UTF-8 and has no byte-order mark."
 )
+user_dict = click.option(
+    "--user-dict", multiple=True, metavar="FILE", help="Your own words. May be repeated."
+)
 output = click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 

@@ -33,6 +33,7 @@ cdef inline Word word_at(const Letter* letters, int32_t begin, int32_t end, int3
 @cython.final
 cdef class KanaProposer:
     cdef Links links
+    cdef Links user_links  # or None; their entries come after those of `links`
     cdef Speller katakana
     cdef vector[Word] katakana_words  # the symbol and cost of each
     cdef int32_t katakana_prior
@@ -40,6 +41,8 @@ cdef class KanaProposer:
 
     cdef int propose(self, Folded text, const vector[Word]& pinned, bint wide,
                      vector[Word]* words) except -1 nogil
+    cdef int _find_linked(self, Links links, uint32_t first_entry, Survey* source,
+                          int32_t begin) except -1 nogil
     cdef int _find_known(self, Survey* source, int32_t begin) except -1 nogil
     cdef int _add_katakana(self, const Letter* letters, int32_t begin, int64_t room,
                            const int64_t* after, vector[Word]* words) except -1 nogil

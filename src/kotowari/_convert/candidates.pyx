@@ -34,8 +34,8 @@ cdef int _add(Survey* survey, Word word, int32_t prior) except -1 nogil:
 
 
 cdef class KanaProposer:
-    def __init__(self, Links links not None, word_count, arrays, settings):
-        self.links = links
+    def __init__(self, Links links not None, Links user_links, word_count, arrays, settings):
+        self.links, self.user_links = links, user_links
         self.katakana = Speller(arrays.section("katakana"))
         stand_ins = [settings[name] for name in ("number", "latin", "symbol", "other")]
         self.number_word, self.latin_word, self.symbol_word, self.other_word = stand_ins
@@ -53,7 +53,7 @@ cdef class KanaProposer:
         cdef size_t i, next_pin = 0
         cdef int32_t at, slack = WIDE_SLACK if wide else SLACK
         cdef int64_t room, left
-        cdef uint32_t link
+        cdef uint32_t link, listed = self.links.words.shape[0]
         survey.letters = text.letters
         survey.before.assign(<size_t>text.length + 1, UNREACHED)
         survey.after.assign(<size_t>text.length + 1, UNREACHED)
@@ -88,6 +88,12 @@ cdef class KanaProposer:
                 words.push_back(stretch.word)
                 continue
             for link in range(<uint32_t>stretch.word.entry, stretch.word.symbol):
+                if link >= listed:
+                    words.push_back(word_at(
+                        text.letters, at, stretch.word.end, link,
+                        self.user_links.words[link - listed], self.user_links.costs[link - listed],
+                    ))
+                    continue
                 if not wide and self.links.priors[link] > left:
                     break
                 words.push_back(word_at(
@@ -96,23 +102,32 @@ cdef class KanaProposer:
                 ))
         return 0
 
-    cdef int _find_known(self, Survey* source, int32_t begin) except -1 nogil:
+    cdef int _find_linked(self, Links links, uint32_t first_entry, Survey* source,
+                          int32_t begin) except -1 nogil:
+        """Returns the end of the longest reading."""
         cdef const Letter* letters = source.letters
-        cdef uint32_t node = ROOT, row, first, symbol
+        cdef uint32_t node = ROOT, row, first, stop
         cdef int32_t end = begin, known_end = begin
-        cdef uint8_t family = _family(letters + begin)
         while end == begin or letters[end].edge != CUT:
-            node = self.links.trie.child(node, letters[end].code)
+            node = links.trie.child(node, letters[end].code)
             if node == NO_NODE:
                 break
             end += 1
-            row = self.links.trie.units[node].value
-            if row and letters[end].edge != JOINED \
-                    and self.links.offsets[row - 1] < self.links.offsets[row]:
-                first, known_end = self.links.offsets[row - 1], end
-                _add(source, word_at(letters, begin, end, first, self.links.offsets[row], 0),
-                     self.links.priors[first])
+            row = links.trie.units[node].value
+            if row and letters[end].edge != JOINED and links.offsets[row - 1] < links.offsets[row]:
+                first, stop, known_end = links.offsets[row - 1], links.offsets[row], end
+                _add(source,
+                     word_at(letters, begin, end, first_entry + first, first_entry + stop, 0),
+                     links.priors[first])
+        return known_end
 
+    cdef int _find_known(self, Survey* source, int32_t begin) except -1 nogil:
+        cdef const Letter* letters = source.letters
+        cdef uint32_t symbol
+        cdef int32_t end, known_end = self._find_linked(self.links, 0, source, begin)
+        cdef uint8_t family = _family(letters + begin)
+        if self.user_links is not None:
+            self._find_linked(self.user_links, self.links.words.shape[0], source, begin)
         end = begin + 1
         while letters[end].edge == JOINED or (
             letters[end].edge != CUT and family in (LOWER, KANJI)

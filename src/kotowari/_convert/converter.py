@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
+from kotowari._convert.links import Links, pack_links
 from kotowari._convert.search import JOINS_LEFT, JOINS_RIGHT, Search
 from kotowari._doc.doc import Token
 from kotowari._doc.tags import Tag
@@ -25,6 +26,8 @@ MAX_CHARS = 100_000  # the lattice over kana takes about 2 kB for each
 _ALTERNATIVES = 120
 _CLOSE_COST = 6 * COST_PER_NAT
 _CONTEXT_WORDS = 2
+_SHORT_READING_COSTS = {1: 6 * COST_PER_NAT, 2: 2 * COST_PER_NAT}  # for users' words
+_USER_PRIOR = 8 * COST_PER_NAT
 
 
 class Segment:
@@ -125,6 +128,18 @@ class Converter:
         self.search = Search(model, self.arrays, settings)
         self.word_tags = self.arrays.get("word_tags", "H", length=model.word_count, below=tag_count)
         self.arrays.require(model.word_count > tag_count, "word_tags")
+
+    def with_words(self, words: Iterable[tuple[str, str, int]]) -> "Converter":
+        """A copy that also offers these (reading, text, tag), as the tag's unknown word."""
+        by_reading: dict[str, list[tuple[str, int, int, int]]] = {}
+        for reading, text, tag in words:
+            if key := to_hiragana(fold(reading)):
+                cost = _SHORT_READING_COSTS.get(len(key), 0)
+                by_reading.setdefault(key, []).append((text, tag + 1, cost, cost + _USER_PRIOR))
+        other, model = copy(self), self.search.model
+        links = Links(Arrays(pack_links(by_reading)), model.word_count)
+        other.search = Search(model, self.arrays, self.settings, links)
+        return other
 
     def word_of(self, word: WordType) -> tuple[int, int]:
         """A word's id in the language model, and the cost of its spelling given that id."""

@@ -12,7 +12,11 @@ JOINS_RIGHT: int
 
 class Search:
     def __init__(
-        self, model: LanguageModel, arrays: Arrays, settings: Mapping[str, Any]
+        self,
+        model: LanguageModel,
+        arrays: Arrays,
+        settings: Mapping[str, Any],
+        user_links: Links | None = None,
     ) -> None: ...
     @property
     def model(self) -> LanguageModel: ...

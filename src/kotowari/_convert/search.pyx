@@ -27,6 +27,8 @@ cdef enum:
     SLACK = 5 * NAT  # how far a word may trail in the sieve
     PARTICLE_FIRST_COST = 20 * NAT  # in a segment whose edge the caller has fixed
     SHORT_INPUT = 6  # letters, up to which the search is wide
+    USER_BONUS = 2 * NAT  # for each kana of a user's word after its second
+    USUAL_SPELLING = 8 * NAT
     WIDE_BEAM = 16
     WIDE_SLACK = 20 * NAT
 
@@ -90,10 +92,10 @@ cdef class Search:
     cdef const uint16_t[::1] word_tags
     cdef const uint8_t[::1] tag_joins
 
-    def __init__(self, LanguageModel model not None, arrays, settings):
+    def __init__(self, LanguageModel model not None, arrays, settings, Links user_links=None):
         self.model, words = model, model.word_count
         self.links = Links(arrays.section("links"), words)
-        self.proposer = KanaProposer(self.links, words, arrays, settings)
+        self.proposer = KanaProposer(self.links, user_links, words, arrays, settings)
         self.experts, self.topics = Experts(model, arrays, settings), Topics(arrays, settings)
         self.tag_joins = arrays.get("tag_joins", "B")
         self.word_tags = arrays.get("word_tags", "H", length=words, below=len(self.tag_joins))
@@ -166,9 +168,29 @@ cdef class Search:
             found.append((path.cost, described))
         return found
 
+    cdef inline Links _source(self, const Word* word):
+        return self.links if word.entry < len(self.links.words) else self.proposer.user_links
+
+    cdef inline uint32_t _string(self, const Word* word) noexcept nogil:
+        """The number of a word's text in its links, or 0 if it is as typed."""
+        if word.entry >= self.links.words.shape[0]:
+            return self.proposer.user_links.texts[word.entry - self.links.words.shape[0]]
+        return self.links.texts[word.entry] if word.entry >= 0 else 0
+
+    cdef int32_t _user_bonus(self, ProductScorer scorer, size_t row,
+                             int32_t letters) noexcept nogil:
+        """A long reading is seldom an accident, and the user's spelling is not odd to the user."""
+        cdef int32_t spelling = 0, bonus = USER_BONUS * min(max(letters - 2, 0), 4)
+        cdef uint32_t at, state = 0
+        if self.experts.letters is None or letters < 3:
+            return bonus
+        for at in range(scorer.offsets[row], scorer.offsets[row + 1]):
+            spelling += self.experts.letters.table.step(state, scorer.spelled[at], &state)
+        return bonus + <int32_t>(self.experts.letter_power * max(spelling - USUAL_SPELLING, 0))
+
     cdef str _text(self, const Word* word, str typed):
-        if word.entry >= 0 and self.links.texts[word.entry]:
-            return self.links.strings.at(self.links.texts[word.entry])
+        if self._string(word):
+            return self._source(word).strings.at(self._string(word))
         if word.entry != IN_KATAKANA and _is_plain_hiragana(typed):
             return typed
         kana = standard_form(typed)
@@ -196,18 +218,18 @@ cdef class Search:
 
     cdef _Texts _spell(self, const Letter* letters, const vector[Word]& words, dict pinned_texts):
         cdef _Texts texts = _Texts()
+        cdef Links links
         cdef uint32_t string, start, code
         cdef int32_t at
         cdef size_t i
         cdef Py_UCS4 letter
         texts.offsets.push_back(0)
         for i in range(words.size()):
-            string = self.links.texts[words[i].entry] if words[i].entry >= 0 else 0
+            links, string = self._source(&words[i]), self._string(&words[i])
             if string:
-                start = self.links.strings.offsets[string]
-                texts.add_utf8(
-                    &self.links.strings.utf8[start], self.links.strings.offsets[string + 1] - start
-                )
+                start = links.strings.offsets[string]
+                texts.add_utf8(&links.strings.utf8[start],
+                               links.strings.offsets[string + 1] - start)
             elif words[i].entry == PINNED:
                 for letter in <str>pinned_texts[letters[words[i].begin].start_char]:
                     texts.codes.push_back(letter)
@@ -238,6 +260,8 @@ cdef class Search:
             word = &words[0][i]
             if word.entry == BOUNDARY:
                 continue
+            if word.entry >= self.links.words.shape[0]:
+                word.cost -= self._user_bonus(scorer, i, word.end - word.begin)
             word.entry = i
             if self.topics.vector_of(word.symbol):
                 self.topics.around(&sums, word.begin, word.end, &context)

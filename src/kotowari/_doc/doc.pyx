@@ -24,6 +24,10 @@ cdef class Glossary:
     cdef str reading(self, Doc doc, Py_ssize_t index):
         return doc.surface(index)
 
+    def guess(self, str word):
+        """The reading of a word that has no entry."""
+        return word
+
 
 cdef class _ListedGlossary(Glossary):
     """For a Doc that has no model behind it."""
@@ -106,6 +110,22 @@ cdef class Doc:
              self.tokens[t.index].flags & STRUCTURE)
             for t in self
         ]
+
+    def _token_bytes(self):
+        return (<const char*>self.tokens.data())[:self.tokens.size() * sizeof(TokenData)]
+
+    def _with_tags(self, tags):
+        """A copy with these of the glossary's tags, and no trees."""
+        cdef Doc copy = new_doc(self.text, self.glossary)
+        cdef size_t at
+        copy.tokens, copy.score = self.tokens, self.score
+        for at in range(self.tokens.size()):
+            copy.tokens[at].tag = range(len(self.glossary.tags))[tags[at]]
+            copy.tokens[at].flags = self.tokens[at].flags & ~STARTS_BUNSETSU
+        return copy
+
+    def _has_tags(self, tags):
+        return self.glossary.tags == tags
 
     def _arcs(self):
         if self.relations is None:

@@ -13,10 +13,10 @@ from kotowari._parsers.trees import Example, head_final_tree
 
 
 def score_from_gold(analyzer: Analyzer, gold: Corpus) -> dict[str, Any]:
-    parser, scores, examples = analyzer._parser(), TreeScores(), []
+    parser, scores, examples = analyzer._parts.parser, TreeScores(), []
     for sentence in gold.sentences:
         words = [(start, end, word.tag) for start, end, word in sentence.spans()]
-        doc = parser.parse(analyzer._retagger().doc(sentence.text, words), True)
+        doc = parser.parse(analyzer._parts.retagger.doc(sentence.text, words), True)
         scores.add(sentence, sentence_of(doc))
         if len(doc) == len((plain := sentence.without_blanks()).words):
             examples.append((doc, plain))

@@ -13,9 +13,9 @@ from kotowari._formats.corpus import Corpus
 
 def report(analyzer: Analyzer, gold: Corpus, other: Analyzer | None = None) -> dict[str, Any]:
     texts = texts_of(gold)
-    docs = analyzer._analyze(texts, as_sentences=True, parses=analyzer._has_parser)
+    docs = analyzer._analyze(texts, as_sentences=True, parses="parser" in analyzer._parts.settings)
     scores: dict[str, Any] = score_analysis(gold, docs, analyzer._scheme)
-    if analyzer._has_parser and analyzer._scheme == gold.scheme:
+    if "parser" in analyzer._parts.settings and analyzer._scheme == gold.scheme:
         scores |= {"gold_morphemes": found} if (found := score_from_gold(analyzer, gold)) else {}
     if analyzer._scheme == gold.scheme or "juman" not in (analyzer._scheme, gold.scheme):
         tagging = Tagging.of(analyzer, gold)
@@ -26,8 +26,8 @@ def report(analyzer: Analyzer, gold: Corpus, other: Analyzer | None = None) -> d
             scores["mcnemar"] = accuracy | mcnemar(tagging.verdicts, theirs.verdicts)
     elif other:
         raise UsageError("models can be compared only on a corpus with their kind of tags")
-    if analyzer._has_converter or analyzer._is_generative:
+    if "converter" in analyzer._parts.settings or analyzer._is_generative:
         scores["cross_entropy"] = cross_entropy(analyzer, texts)
-    if analyzer._has_converter and (pairs := conversion_pairs(gold)):
+    if "converter" in analyzer._parts.settings and (pairs := conversion_pairs(gold)):
         scores["conversion"] = score_conversion(best_text(analyzer), pairs)
     return scores

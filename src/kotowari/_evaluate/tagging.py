@@ -6,7 +6,6 @@ from typing import Any
 
 from kotowari._analyzer import Analyzer
 from kotowari._formats.corpus import Corpus
-from kotowari._lexicon.lexicon import Lexicon
 from kotowari._text.folding import fold
 
 _CONFUSIONS = 10
@@ -43,10 +42,10 @@ def _percent(right: int, total: int) -> float | None:
     return round(100 * right / total, 2) if total else None
 
 
-def _training_tags(analyzer: Analyzer, words: set[str]) -> dict[str, list[str]]:
+def training_tags(analyzer: Analyzer, words: set[str]) -> dict[str, list[str]]:
     """The tags that each word had in the training corpus, the commonest first."""
     arrays = analyzer._file.arrays.section("lexicon")
-    lexicon = Lexicon(arrays, analyzer._tags)
+    lexicon = analyzer._parts.lexicon
     seen = arrays.get("seen", "B", length=len(lexicon)) if arrays.has("seen") else None
     return {
         word: [
@@ -60,7 +59,7 @@ def _training_tags(analyzer: Analyzer, words: set[str]) -> dict[str, list[str]]:
 
 def score_tagging(analyzer: Analyzer, tagging: Tagging) -> dict[str, Any]:
     """Accuracies count the accepted sentences only."""
-    known = _training_tags(analyzer, set(tagging.words))
+    known = training_tags(analyzer, set(tagging.words))
     totals, right, confusions = Counter[str](), Counter[str](), Counter[str]()
     for word, gold, given in zip(tagging.words, tagging.gold, tagging.given, strict=True):
         totals["baseline"] += 1

@@ -63,7 +63,7 @@ def read_rows(lines: Iterator[str]) -> "_csv.Reader":
     return csv.reader(chain(sample, lines), delimiter=delimiter, strict=True)
 
 
-def _layout(features: list[str], tag_width: int) -> tuple[int, int, int]:
+def feature_layout(features: list[str], tag_width: int) -> tuple[int, int, int]:
     """The number of tag columns, then the places of the lemma and the reading."""
     if len(features) >= 17:  # UniDic
         return 6, 7, 20 if len(features) >= 26 else 9
@@ -99,7 +99,7 @@ def read_dictionary(
             if not row[0]:
                 raise csv.Error("the surface in column 1 is empty")
             features = [cell.strip(" ") for cell in row[_LEADING_COLUMNS:]]
-            width, lemma_at, reading_at = _layout(features, tag_width)
+            width, lemma_at, reading_at = feature_layout(features, tag_width)
             if len(features) < width or not all(features[:width]):
                 raise csv.Error(f"expected surface, two ids, cost and {width} tag column(s)")
             if not row[3].strip().removeprefix("-").isdecimal() or len(row[3]) > 12:

@@ -17,6 +17,7 @@ cdef struct Match:
 cdef struct Proposals:
     vector[Word] words  # known words, then unknown ones span by span
     vector[Match] matches
+    vector[Word] pinned  # from the left: where any of these begins, no other word does
     const uint8_t* hidden  # by entry, or NULL: training hides words so as to meet unknown ones
     # By position, or NULL: positive where a word probably begins. An unknown word is left out
     # if its edges go against these by more than `doubt_limit` in all.
@@ -28,6 +29,7 @@ cdef inline uint32_t shape_of(const Letter* letters, int32_t begin, int32_t end)
     return letters[begin].script * SCRIPT_LIMIT + letters[end - 1].script
 
 
+cdef int propose_pinned(int32_t begin, Proposals* found) except -1 nogil
 cdef bint is_lengthening(const Letter* letter) noexcept nogil
 cdef int find_matches(Lexicon lexicon, const Letter* letters, int32_t begin,
                       vector[Match]* matches) except -1 nogil

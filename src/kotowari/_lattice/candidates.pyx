@@ -83,6 +83,21 @@ cdef int find_matches(Lexicon lexicon, const Letter* letters, int32_t begin,
     return 0 if node == NO_NODE else _walk(lexicon, letters, begin + 1, node, 0, matches)
 
 
+cdef int propose_pinned(int32_t begin, Proposals* found) except -1 nogil:
+    """Returns whether any pinned word begins here."""
+    cdef size_t at = 0, stop = found.pinned.size(), middle
+    while at < stop:
+        middle = (at + stop) // 2
+        if found.pinned[middle].begin < begin:
+            at = middle + 1
+        else:
+            stop = middle
+    while at < found.pinned.size() and found.pinned[at].begin == begin:
+        found.words.push_back(found.pinned[at])
+        at += 1
+    return at > stop
+
+
 cdef inline bint _continues_run(const Letter* start, const Letter* letter) noexcept nogil:
     cdef uint8_t first = start.script, script = letter.script
     if first == SYMBOL:
@@ -138,6 +153,8 @@ cdef class Proposer:
         found.words.clear()
         if letters[begin].script == NEWLINE:
             found.words.push_back(boundary_at(begin))
+            return 0
+        if not found.pinned.empty() and propose_pinned(begin, found):
             return 0
         find_matches(self.lexicon, letters, begin, &found.matches)
         for match in found.matches:

@@ -3,7 +3,7 @@ from libcpp.vector cimport vector
 
 from kotowari._doc.doc cimport Glossary
 from kotowari._lattice.candidates cimport Proposals
-from kotowari._lattice.lattice cimport Lattice, Path
+from kotowari._lattice.lattice cimport Lattice, Path, Word
 from kotowari._lattice.nbest cimport Spelling
 from kotowari._text.folding cimport Folded
 
@@ -15,6 +15,7 @@ cdef class Workspace:
     cdef Path path
     cdef vector[int32_t] scores  # by position, for the method's own use
     cdef vector[uint64_t] keys  # likewise
+    cdef vector[Word] user_words  # those that the text is taken to have
     # What the caller asked for.
     cdef size_t wanted  # analyses
     cdef bint is_split, is_one_sentence

@@ -121,6 +121,9 @@ cdef class Tagger:
             space.text.read(source)
         return _ranked_docs(self, space, text, n)
 
+    def guess_reading(self, str word):
+        return self.glossary.guess(word)
+
     def total_score(self, str text):
         """The logarithm of the sum, over all analyses, of e to the power of their scores."""
         cdef Source source = source_of(text)

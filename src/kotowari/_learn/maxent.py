@@ -1,31 +1,66 @@
-"""Maximum entropy (multinomial logistic regression) under a Gaussian prior."""
+"""Maximum entropy (multinomial logistic regression) under a Gaussian prior.
+
+`features` has a row of feature numbers for each event, with -1 for none.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import optimize, sparse, special
 
+from kotowari._learn.maxent_sums import add_gradient, add_scores
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
 _ITERATIONS = 80
+_SPARSE_ITERATIONS = 50
 
 
-def fit_maxent(
-    features: NDArray[np.int64], labels: NDArray[np.int64], classes: int, variance: float = 1.0
-) -> NDArray[np.float64]:
-    """Weights by feature and class. `features` has a row of feature numbers for each event."""
-    events, width = features.shape
-    holds = sparse.csr_array(
-        (np.ones(features.size), features.ravel(), np.arange(0, features.size + 1, width))
+def fit_maxent(features: Integers, labels: Integers, classes: int, variance: float = 1.0) -> Floats:
+    """Weights by feature and class."""
+    support = sparse.csr_array(np.ones((features.max() + 1, classes)))
+    return np.asarray(_fit(features, labels, support, variance, _ITERATIONS).toarray(), np.float64)
+
+
+def fit_sparse_maxent(
+    features: Integers, labels: Integers, classes: int, variance: float = 1.0
+) -> sparse.csr_array:
+    """The same with a weight only for each feature and class that occur together."""
+    events, columns = np.nonzero(features >= 0)
+    pairs = (np.ones(len(events)), (features[events, columns], labels[events]))
+    support = sparse.csr_array(pairs, (int(features.max(initial=-1)) + 1, classes))
+    return _fit(features, labels, support, variance, _SPARSE_ITERATIONS)
+
+
+def log_chances(features: Integers, weights: sparse.csr_array) -> Floats:
+    """By event and class."""
+    scores = np.zeros((len(features), weights.shape[1]))
+    add_scores(features.astype(np.int32), *_layout(weights), weights.data, scores)
+    return np.asarray(special.log_softmax(scores, axis=1))
+
+
+def _layout(matrix: sparse.csr_array) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    return matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32)
+
+
+def _fit(
+    features: Integers, labels: Integers, support: sparse.csr_array, variance: float, steps: int
+) -> sparse.csr_array:
+    numbers, (offsets, lanes) = features.astype(np.int32), _layout(support)
+    # Frequent features are far steeper than rare ones. Evening that out saves most of the steps.
+    seen = np.bincount(features[features >= 0], minlength=support.shape[0])
+    counts = (
+        support.data if support.nnz < np.prod(support.shape) else np.repeat(seen, np.diff(offsets))
     )
-    shape, picked = (holds.shape[1], classes), (np.arange(events), labels)
+    scale = 1 / np.sqrt(1 / variance + counts / 20)
 
-    def loss(flat: NDArray[np.float64]) -> tuple[float, NDArray[np.float64]]:
-        logs = special.log_softmax(np.asarray(holds @ flat.reshape(shape), np.float64), axis=1)
-        excess = np.exp(logs)
-        excess[picked] -= 1
-        value = flat @ flat / (2 * variance) - logs[picked].sum()
-        return float(value), np.asarray(holds.T @ excess, np.float64).ravel() + flat / variance
+    def loss(scaled: Floats) -> tuple[float, Floats]:
+        weights = scaled * scale
+        gradient = weights / variance
+        value = add_gradient(numbers, labels, offsets, lanes, weights, support.shape[1], gradient)
+        return value + float(weights @ weights) / (2 * variance), gradient * scale
 
-    start = np.zeros(shape).ravel()
-    best = optimize.minimize(
-        loss, start, jac=True, method="L-BFGS-B", options={"maxiter": _ITERATIONS}
-    )
-    return best.x.reshape(shape)
+    found = np.zeros(support.nnz)
+    if support.nnz:
+        options = {"maxiter": steps, "maxcor": 6}
+        found = optimize.minimize(loss, found, jac=True, method="L-BFGS-B", options=options).x  # type: ignore[call-overload]
+    return sparse.csr_array((found * scale, lanes, offsets), support.shape)

@@ -1,5 +1,8 @@
 """The words that a model knows. An entry is a folded spelling with a tag."""
 
+from libcpp.utility cimport pair
+from libcpp.vector cimport vector
+
 from kotowari._text.kana import to_hiragana
 
 cdef enum:
@@ -41,6 +44,20 @@ cdef class Lexicon:
         """Every (spelling, entries), in no particular order."""
         for spelling, value in self.trie.items():
             yield spelling, range(first_entry(value), stop_entry(value))
+
+    def samples(self, tags, size_t limit):
+        """Up to `limit` evenly spread (spelling, entry) pairs with one of `tags`."""
+        cdef vector[char] is_wanted = [tag in tags for tag in range(len(self.tags))]
+        cdef vector[pair[uint32_t, uint32_t]] found
+        cdef uint32_t node, entry, value
+        for node in range(len(self.trie.raw_units) // 3):
+            value = self.trie.units[node].value
+            for entry in range(first_entry(value), stop_entry(value)):
+                if is_wanted[self.entry_tags[entry]]:
+                    found.push_back(pair[uint32_t, uint32_t](node, entry))
+        limit = min(limit, found.size())
+        picked = [found[at * found.size() // limit] for at in range(limit)]
+        return [(key, entry) for node, entry in picked if (key := self.trie.key_of(node))]
 
     def tag_of(self, Py_ssize_t entry):
         if not 0 <= entry < len(self):

@@ -31,11 +31,14 @@ cdef class Trie:
         return self.units[node].value
 
     cdef str key_of(self, uint32_t node):
-        """The key of a node that `child` led to."""
-        cdef uint32_t parent
+        """The key of a node; empty if a damaged trie does not lead to it."""
+        cdef uint32_t parent, size = len(self.raw_units) // UNIT_FIELDS
         letters = []
         while node != ROOT:
             parent = self.units[node].parent
+            if parent >= size or len(letters) > size \
+                    or node - self.units[parent].base >= <size_t>len(self.alphabet):
+                return ""
             letters.append(chr(self.alphabet[node - self.units[parent].base]))
             node = parent
         return "".join(reversed(letters))

@@ -1,12 +1,11 @@
 """Parsing words that something else has tagged."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from kotowari._doc.doc import Doc
 from kotowari._doc.tags import Tag
 from kotowari._lexicon.lexicon import Lexicon
 from kotowari._parsers.parser import Parser, tagged_doc, with_trees
-from kotowari._store.arrays import Arrays
 from kotowari._text.folding import fold
 
 
@@ -17,8 +16,9 @@ def _views(tag: Tag) -> list[object]:
 class Retagger:
     """Gives each word the model's nearest tag, and its entry in the model's lexicon."""
 
-    def __init__(self, arrays: Arrays, tags: Sequence[Tag]) -> None:
-        self._tags, self._lexicon = tags, Lexicon(arrays.section("lexicon"), tags)
+    def __init__(self, lexicon: Lexicon) -> None:
+        self._tags = tags = lexicon.tags
+        self._lexicon = lexicon
         self._ids = {view: at for at in reversed(range(len(tags))) for view in _views(tags[at])}
 
     def doc(self, text: str, words: Iterable[tuple[int, int, Tag]]) -> Doc:

@@ -77,7 +77,7 @@ cdef class LexiconGlossary(Glossary):
             reading = to_hiragana(standard_form(doc.surface(index)))
         if doc.tokens[index].entry != UNKNOWN and not (reading and is_hiragana(reading)):
             reading = self.lexicon.reading(self._choose(doc, index), self._spelling(doc, index))
-        return self.guess(reading) if self.reads_kanji and not is_hiragana(reading) else reading
+        return reading if is_hiragana(reading) else self.guess(reading)
 
     cdef const Gloss* _choose(self, Doc doc, Py_ssize_t index) except NULL:
         cdef const Gloss* first = \
@@ -143,6 +143,9 @@ cdef class LexiconGlossary(Glossary):
         """A reading for initials, or for kanji by the longest known words or else one by one."""
         cdef Py_ssize_t at = 0, end
         cdef uint32_t node, value
+        if not self.reads_kanji:
+            return text
+        text = to_hiragana(standard_form(text))
         if letters := read_initials(text):
             return letters
         parts = []

@@ -122,6 +122,13 @@ def fold(str text):
     return "".join([chr(folded.letters[i].code) for i in range(folded.length)])
 
 
+def scripts(str text):
+    """A character for the script of each of its letters."""
+    cdef Folded folded = Folded()
+    folded.read(source_of(text))
+    return "".join([chr(folded.letters[i].script) for i in range(folded.length)])
+
+
 def atoms(str text):
     """The pieces of `text` that no model may cut, as (start, end) pairs."""
     cdef Folded folded = Folded()

@@ -1,0 +1,183 @@
+"""Users' dictionaries: a word list, our CSV, MeCab or Sudachi CSV, and Mozc or MS-IME TSV."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import chain, islice
+from typing import NamedTuple
+
+from kotowari._errors import FileError
+from kotowari._formats.mecab import feature_layout, read_rows
+from kotowari._formats.word_classes import class_of
+from kotowari._text.decoding import StrPath, display_name, read_lines
+from kotowari._text.kana import is_hiragana, standard_form, to_hiragana
+
+_SAMPLE_LINES = 50
+_HEADINGS = {
+    "word": (
+        "word",
+        "surface",
+        "term",
+        "単語",
+        "語",
+        "表記",
+        "表層形",
+        "見出し",
+        "見出し語",
+        "語句",
+    ),
+    "tag": ("tag", "pos", "品詞"),
+    "reading": ("reading", "yomi", "読み", "よみ", "読み方", "ふりがな", "フリガナ"),
+    "lemma": ("lemma", "原形", "基本形"),
+}
+_COLUMN_OF = {heading: column for column, all_ in _HEADINGS.items() for heading in all_}
+_STARTS_FORMULA = re.compile("'*[-=+@\t\r＝＋－＠]")
+_NUMBERS = re.compile(r"(?:(?:-?\d+(?:\.0*)?|\*)?,){3}")
+_DELIMITER = re.compile("[,\t;]")
+_SUDACHI_COLUMNS = range(17, 21)
+
+
+class UserWord(NamedTuple):
+    word: str
+    tag: str = ""  # as the file names it
+    reading: str = ""
+    lemma: str = ""
+
+
+Layout = Callable[[list[str]], UserWord]
+
+
+def write_csv(rows: Iterable[Sequence[object]]) -> str:
+    """For a spreadsheet: with a byte-order mark, and no cell that it would run as a formula."""
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [f"'{c}" if isinstance(c, str) and _STARTS_FORMULA.match(c) else c for c in row]
+        for row in rows
+    )
+    return "\ufeff" + text.getvalue()
+
+
+def _unguarded(cell: str) -> str:
+    return cell[1:] if cell[:1] == "'" and _STARTS_FORMULA.match(cell) else cell
+
+
+def _is_kana(cell: str) -> bool:
+    return is_hiragana(to_hiragana(standard_form(cell)))
+
+
+@lru_cache(maxsize=4096)
+def _tag_name(*fields: str) -> str:
+    return "-".join(field for field in fields if field not in ("", "*"))
+
+
+def _is_mecab(row: list[str]) -> bool:
+    return len(row) > 4 and bool(row[4] and _NUMBERS.fullmatch(f"{row[1]},{row[2]},{row[3]},"))
+
+
+def _mecab_word(row: list[str]) -> UserWord:
+    if not _is_mecab(row):
+        raise csv.Error(
+            "expected a word, two ids, a cost and a part of speech, as in the rows above"
+        )
+    if len(row) in _SUDACHI_COLUMNS and not class_of(row[4]) and class_of(row[5]):
+        lemma = row[12] if row[9] not in ("", "*") else ""
+        return UserWord(row[4] or row[0], _tag_name(*row[5:11]), row[11].strip("*"), lemma)
+    width, lemma_at, reading_at = feature_layout(row[4:], min(len(row) - 4, 4))
+    cells = row[4:] + [""] * (reading_at + 1)
+    reading, lemma = cells[reading_at].strip("*"), cells[lemma_at].strip("*")
+    return UserWord(row[0], _tag_name(*cells[:width]), reading, lemma)
+
+
+def _input_method_word(row: list[str]) -> UserWord:
+    if len(row) < 2:
+        raise csv.Error("expected a reading, a tab and a word, as in the rows above")
+    return UserWord(row[1], row[2] if len(row) > 2 else "", row[0])
+
+
+def _short_word(row: list[str]) -> UserWord:
+    """A word, then its tag and its reading, in either order."""
+    if len(row) == 1:
+        return UserWord(row[0])
+    tag, reading = [*row, ""][1:3]
+    return (
+        UserWord(row[0], reading, tag)
+        if _is_kana(tag) and not class_of(tag)
+        else UserWord(row[0], tag, reading)
+    )
+
+
+def _headed(header: list[str]) -> Layout | None:
+    places = {_COLUMN_OF.get(cell.lower()): at for at, cell in reversed([*enumerate(header)])}
+    if "word" not in places or len(places.keys() - {None}) < min(len(header), 2):
+        return None
+    order = [places.get(column, -1) for column in UserWord._fields]
+
+    def word(row: list[str]) -> UserWord:
+        row += [""] * (len(header) + 1 - len(row))
+        return UserWord(*[_unguarded(row[at]) if at >= 0 else "" for at in order])
+
+    return word
+
+
+def _layout(rows: list[list[str]], has_tabs: bool) -> tuple[Layout, int]:
+    """How to read the rows, and how many at the top are titles or headings."""
+    for at, row in enumerate(rows[:3]):
+        if (layout := _headed(row)) and (len(row) > 1 or (at == 0 and row[0].isascii())):
+            return layout, at + 1
+    if 2 * sum(map(_is_mecab, rows)) >= len(rows):
+        return _mecab_word, min(2, next(at for at, row in enumerate(rows) if _is_mecab(row)))
+    typed = [row for row in rows if len(row) > 1 and is_hiragana(row[0]) and not class_of(row[1])]
+    by_third = [row for row in rows if len(row) > 2 and class_of(row[2]) and not _is_kana(row[1])]
+    if has_tabs and 2 * max(len(typed), len(by_third)) >= len(rows):
+        return _input_method_word, 0
+    return _short_word, 0
+
+
+def _is_word_list(sample: list[str]) -> bool:
+    """A comma in a list of words may be part of a word."""
+    cells = [_DELIMITER.split(line, 5) for line in sample]
+    return 2 * sum(len(row) > 1 for row in cells) < len(cells) and not any(
+        class_of(cell) or _is_kana(cell.strip()) for row in cells for cell in row[1:]
+    )
+
+
+def _is_comment(line: str, has_tabs: bool) -> bool:
+    return line.startswith(("#", "!") if has_tabs else ("# ", "#\t"))
+
+
+def read_user_dictionary(
+    path: StrPath, encoding: str | None = None
+) -> Iterator[tuple[int, UserWord]]:
+    """Each word with the number of its line. The format is found from the content."""
+    lines = read_lines(path, encoding)
+    top = list(islice(lines, _SAMPLE_LINES))
+    has_tabs = any("\t" in line.strip() for line in top)
+    sample = [line for line in top if line.strip(" \t,;") and not _is_comment(line, has_tabs)]
+    kept = ("" if _is_comment(line, has_tabs) else line for line in chain(top, lines))
+    if sample and _is_word_list(sample) and not _headed(_DELIMITER.split(sample[0])):
+        yield from ((n, UserWord(word)) for n, line in enumerate(kept, 1) if (word := line.strip()))
+        return
+    reader = read_rows(kept)
+    try:
+        rows = ((reader.line_num, cells) for row in reader if (cells := _trimmed(row)))
+        first = list(islice(rows, _SAMPLE_LINES))
+        layout, skipped = (
+            _layout([row for _, row in first], has_tabs) if first else (_short_word, 0)
+        )
+        for number, row in chain(first[skipped:], rows):
+            try:
+                yield number, layout(row)
+            except csv.Error as error:
+                raise FileError(display_name(path), str(error), number) from None
+    except csv.Error as error:
+        raise FileError(display_name(path), f"bad quoting ({error})", reader.line_num) from None
+
+
+def _trimmed(row: list[str]) -> list[str]:
+    """Without the stray spaces and empty last cells that a spreadsheet leaves."""
+    cells = list(map(str.strip, row))
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells

@@ -1,0 +1,16 @@
+from collections.abc import Sequence
+
+from kotowari._lattice.tagger import Tagger
+from kotowari._lexicon.lexicon import Lexicon
+
+ANY_TAG: int
+MAX_WORD_CHARS: int
+
+class UserTagger(Tagger):
+    def __init__(
+        self,
+        inner: Tagger,
+        lexicon: Lexicon,
+        entries: Sequence[tuple[str, int, str, str]],
+        noun_tags: Sequence[int],
+    ) -> None: ...
