@@ -136,7 +136,8 @@ def main() -> None:
         base, model = arguments.base or Path(folder, "base"), Path(folder, "model")
         if not arguments.base:
             train, dev = ([*split_files(corpora, split)] for split in ("train", "dev"))
-            Recipe(train, dev=dev, dictionaries=[arguments.dict], about=ABOUT).run(base, bar)
+            options = {"raw": raw, "fast": "too"}
+            Recipe(train, "linear", dev, [arguments.dict], options, about=ABOUT).run(base, bar)
         if arguments.converter:
             keep_converter(base, arguments.converter, model)
         else:

@@ -23,7 +23,7 @@ WEIGHTS = (0.03, 0.1, 0.3, 1)
 
 def trained(sentences: list[Sentence], path: Path, **options: str) -> kotowari.Analyzer:
     corpus = path.with_suffix(".knp")
-    corpus.write_text("".join(write_knp(each, "1") for each in sentences), encoding="utf-8")
+    corpus.write_text("".join(write_knp(each) for each in sentences), encoding="utf-8")
     return kotowari.train(corpus, path, **options)
 
 

@@ -27,6 +27,7 @@ MAX_NBEST = 10_000
 MAX_THREADS = 256
 _BUNDLED_FOLDER = os.path.join(os.path.dirname(__file__), "_models")
 _SUFFIX = ".kotowari"
+_FAST = {"ja-fast": "ja"}  # the same file, searched without its lattice
 
 # A mapping holds a file descriptor, so every load of one file shares one analyser.
 _loaded: dict[tuple[object, ...], ref[Analyzer]] = {}
@@ -48,7 +49,9 @@ def load(
         paths = [user_dict] if isinstance(user_dict, str | os.PathLike) else user_dict
         return load(model).with_words(map(Path, paths), encoding=encoding)
     name = model if isinstance(model, str) and model in bundled_models() else None
-    path = os.path.join(_BUNDLED_FOLDER, name + _SUFFIX) if name else os.fspath(model)
+    path = (
+        os.path.join(_BUNDLED_FOLDER, _FAST.get(name, name) + _SUFFIX) if name else os.fspath(model)
+    )
     try:
         status = os.stat(path)
     except FileNotFoundError:
@@ -62,14 +65,18 @@ def load(
     analyzer = known() if known else None
     if analyzer is None:
         # Bundled files were checked as the package was built, like the kernels beside them.
-        analyzer = Analyzer._of(Components(ModelFile(path, trusted=bool(name)), reference))
+        file = ModelFile(path, trusted=bool(name))
+        if name in _FAST:
+            file.description["settings"]["units"] = "edges"
+        analyzer = Analyzer._of(Components(file, reference))
         _loaded[key] = ref(analyzer, lambda _, forget=_loaded.pop: forget(key, None))  # type: ignore[misc]
     return analyzer
 
 
 def bundled_models() -> list[str]:
     files = os.listdir(_BUNDLED_FOLDER) if os.path.isdir(_BUNDLED_FOLDER) else []
-    return sorted(file.removesuffix(_SUFFIX) for file in files if file.endswith(_SUFFIX))
+    names = [file.removesuffix(_SUFFIX) for file in files if file.endswith(_SUFFIX)]
+    return sorted(names + [fast for fast, base in _FAST.items() if base in names])
 
 
 def _check_count(n: int) -> None:
@@ -120,7 +127,7 @@ class Analyzer:
 
     def __call__(self, text: str) -> Doc:
         """The best analysis of `text`."""
-        return self._tagger.analyze((text,))[0]
+        return self._tagger.one(text)
 
     def split(self, text: str) -> list[str]:
         """The words of `text`, and nothing else: the quickest way."""
@@ -158,9 +165,9 @@ class Analyzer:
 
         if threads == 1:
             return (work((text,))[0] for text in texts)
-        from kotowari._text.batches import map_batches
+        from kotowari._text.batches import Workers, batched
 
-        return map_batches(work, texts, threads)
+        return (doc for docs in Workers(threads).map(work, batched(texts)) for doc in docs)
 
     def parse(self, text: str | Iterable[str] | Doc) -> Doc:
         """An analysis with a dependency tree for each sentence.
@@ -169,7 +176,7 @@ class Analyzer:
         """
         parser = self._parts.parser
         if isinstance(text, str):
-            return parser.parse(self._tagger.analyze((text,))[0])
+            return parser.parse(self._tagger.one(text))
         if isinstance(text, Doc):
             return self._parts.retagger.parse(parser, text)
         return parser.parse(self.tag(text), True)

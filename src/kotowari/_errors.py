@@ -22,3 +22,19 @@ class FileError(KotowariError):
     def __str__(self) -> str:
         name, cause, line = self.args
         return f"{name}: {cause}" if line is None else f"{name}:{line}: {cause}"
+
+
+class needs_extra:
+    """Round the imports of an extra, so that a missing one says how to install it."""
+
+    def __init__(self, extra: str) -> None:
+        self._extra = extra
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        if isinstance(error, ImportError):
+            raise KotowariError(
+                f"this needs {error.name}; install it with: pip install 'kotowari[{self._extra}]'"
+            ) from None

@@ -99,7 +99,7 @@ def test_reaches_the_published_accuracy_from_as_many_sentences(tmp_path):
     from kotowari._formats.juman import write_knp
 
     sentences = read_corpus(shared("corpora/ja-kwdlc/train.knp.gz")).sentences[:1072]
-    (tmp_path / "train").write_text("".join(write_knp(s, "1") for s in sentences), "utf-8")
+    (tmp_path / "train").write_text("".join(write_knp(s) for s in sentences), "utf-8")
     output("train", tmp_path / "train", "--method", "structural", "-o", tmp_path / "m")
     report = output(
         "evaluate", shared("corpora/ja-kwdlc/test.knp.gz"), "-m", tmp_path / "m", "--json"

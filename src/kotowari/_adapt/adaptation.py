@@ -7,9 +7,14 @@ from itertools import chain
 from kotowari._adapt.confidence import ConfidenceFilter, confident_sentences
 from kotowari._adapt.field_model import FIELD_ORDER, with_field_model
 from kotowari._adapt.learned_words import learned_words
-from kotowari._adapt.raw_text import count_sentences, raw_batches, sentences_of
+from kotowari._adapt.raw_text import (
+    count_parts,
+    numbered_part,
+    numbered_parts,
+    raw_batches,
+    sentences_of,
+)
 from kotowari._analyzer import Analyzer
-from kotowari._doc.doc import Doc, Span
 from kotowari._errors import FileError, UsageError
 from kotowari._language.stored_counts import unpack_counts
 from kotowari._language.text_counts import TextCounts
@@ -20,6 +25,7 @@ from kotowari._store.model_file import MALFORMED, write_model
 from kotowari._taggers.job import Trained, collector_paused
 from kotowari._taggers.ngram.estimation import estimate, unpack_lexicon
 from kotowari._taggers.user_entries import pack_entries
+from kotowari._text.batches import ONE_THREAD, Workers
 from kotowari._text.decoding import StrPath, display_name
 
 _KEPT_FROM_NGRAM = ("glossary.", "ngram.unknown_tags.", "converter.tag_joins", "unknown.")
@@ -37,6 +43,7 @@ def adapt_model(
     new_words: bool,
     encoding: str | None,
     progress: Progress,
+    workers: Workers = ONE_THREAD,
 ) -> None:
     if not files:
         raise UsageError("name at least one file of raw text")
@@ -50,7 +57,7 @@ def adapt_model(
     opening = _opening(batches)
     if not any(line.strip() for batch in opening for line in batch):
         raise FileError(names, "has no text")
-    learned = learned_words(analyzer, opening, progress) if finds_words else []
+    learned = learned_words(analyzer, opening, progress, workers) if finds_words else []
     record: dict[str, object] = {
         "files": ", ".join(os.path.basename(display_name(path)) for path in files),
         "new_words": len(learned),
@@ -58,7 +65,7 @@ def adapt_model(
     trained = Trained(parts.tags, parts.settings, file.arrays.verified())
     if "converter" in parts.settings:
         wiser = Analyzer._of(parts, [*analyzer._added, *learned])
-        counts = _counts(wiser, chain(opening, batches), sieve)
+        counts = _counts(wiser, chain(opening, batches), sieve, workers)
         if not counts.sentences:
             raise FileError(names, "no sentence passes the confidence filter")
         progress.note(f"learning from {counts.sentences:,} sentences")
@@ -85,7 +92,10 @@ def _opening(batches: Iterator[list[str]]) -> list[list[str]]:
 
 
 def _counts(
-    analyzer: Analyzer, batches: Iterable[list[str]], sieve: ConfidenceFilter | None
+    analyzer: Analyzer,
+    batches: Iterable[list[str]],
+    sieve: ConfidenceFilter | None,
+    workers: Workers,
 ) -> TextCounts:
     """Those of the text, added to any that the model has kept."""
     file, about = analyzer._file, analyzer._file.description
@@ -100,10 +110,11 @@ def _counts(
         counts.add_counted(
             *unpack_counts(file.arrays.section("counts"), order, len(analyzer._tags))
         )
-    sentences: Iterable[Doc | Span] = sentences_of(analyzer, batches)
     if sieve:
-        sentences = confident_sentences(analyzer, sentences, sieve)
-    count_sentences(counts, sentences, analyzer._tags)
+        kept = confident_sentences(analyzer, sentences_of(analyzer, batches), sieve)
+        count_parts(counts, (numbered_part([doc], analyzer._tags) for doc in kept))
+    else:
+        count_parts(counts, numbered_parts(analyzer, batches, workers))
     return counts
 
 

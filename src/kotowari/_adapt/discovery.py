@@ -15,6 +15,7 @@ from kotowari._formats.user_dictionary import write_csv
 from kotowari._formats.word_classes import NOUNS, class_of
 from kotowari._learn.maxent import Floats
 from kotowari._progress import Progress
+from kotowari._text.batches import ONE_THREAD, Workers
 from kotowari._text.display import printable
 from kotowari._text.folding import fold
 from kotowari._text.kana import is_hiragana, to_hiragana
@@ -190,7 +191,11 @@ def _examples(text: str, starts: Indices, ends: Indices) -> tuple[str, ...]:
 
 
 def discover_in(
-    analyzer: Analyzer, batches: Iterable[list[str]], min_count: int, progress: Progress
+    analyzer: Analyzer,
+    batches: Iterable[list[str]],
+    min_count: int,
+    progress: Progress,
+    workers: Workers = ONE_THREAD,
 ) -> list[NewWord]:
     _ = analyzer._parts.unknown  # refuse a model without one before the long part
-    return find_new_words(analyzer, stream_of(analyzer, batches), min_count, progress)
+    return find_new_words(analyzer, stream_of(analyzer, batches, workers), min_count, progress)

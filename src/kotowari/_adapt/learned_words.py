@@ -12,6 +12,7 @@ from kotowari._adapt.raw_text import stream_of
 from kotowari._analyzer import Analyzer
 from kotowari._progress import Progress
 from kotowari._taggers.user_entries import Entry
+from kotowari._text.batches import Workers
 from kotowari._text.kana import is_hiragana
 
 _MIN_COUNT = 3
@@ -19,7 +20,7 @@ _LEAST_SHARE = 0.6  # of the places where it would be used, that already had it 
 
 
 def learned_words(
-    analyzer: Analyzer, batches: Sequence[list[str]], progress: Progress
+    analyzer: Analyzer, batches: Sequence[list[str]], progress: Progress, workers: Workers
 ) -> list[Entry]:
     ids = {tag.name: at for at, tag in reversed([*enumerate(analyzer._tags)])}
     counts = {
@@ -29,12 +30,12 @@ def learned_words(
             new.reading if new.reading_source == "brackets" else "",
             "",
         ): new.count
-        for new in discover_in(analyzer, batches, _MIN_COUNT, progress)
+        for new in discover_in(analyzer, batches, _MIN_COUNT, progress, workers)
         if len(new.pieces) == 1 < len(new.word)
         and not any(map(is_hiragana, new.word.replace("ー", "")))
     }
     progress.begin("Trying the new words")
-    trial = stream_of(Analyzer._of(analyzer._parts, [*analyzer._added, *counts]), batches)
+    trial = stream_of(Analyzer._of(analyzer._parts, [*analyzer._added, *counts]), batches, workers)
     uses = dict(zip(trial.spellings, trial.counts().tolist(), strict=True))
     return [
         entry for entry, count in counts.items() if count >= _LEAST_SHARE * uses.get(entry[0], 0)

@@ -7,7 +7,7 @@ import click
 
 from kotowari._analyzer import load
 from kotowari._cli import options
-from kotowari._cli.console import progress
+from kotowari._cli.console import progress, workers
 
 
 def _number_or_off(kind: type) -> Any:
@@ -50,6 +50,7 @@ def _number_or_off(kind: type) -> Any:
     help="Its best analysis leads by over X bits a character.  [default: 0.5]",
 )
 @click.option("--new-words/--no-new-words", default=True, help="Take in the words that it finds.")
+@options.cluster
 @options.encoding
 def adapt(
     files: Sequence[str],
@@ -58,6 +59,7 @@ def adapt(
     output: str,
     confident: bool,
     new_words: bool,
+    cluster: str | None,
     encoding: str | None,
     **tests: Any,
 ) -> None:
@@ -67,7 +69,7 @@ def adapt(
 
     given = {name: None if v == "off" else v for name, v in tests.items() if v is not None}
     sieve = ConfidenceFilter(**given) if confident or given else None
-    with progress() as bar:
+    with workers(1, cluster) as team, progress() as bar:
         adapt_model(
-            load(model, user_dict=user_dict), files, output, sieve, new_words, encoding, bar
+            load(model, user_dict=user_dict), files, output, sieve, new_words, encoding, bar, team
         )

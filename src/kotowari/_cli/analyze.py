@@ -1,20 +1,23 @@
 """`kotowari analyze` and `kotowari parse`."""
 
+import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import chain, count
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 import click
 
 from kotowari._analyzer import MAX_NBEST, MAX_THREADS, Analyzer, load
 from kotowari._cli import options
-from kotowari._cli.console import complain, results
-from kotowari._doc.doc import Doc, Span
+from kotowari._cli.console import complain, results, workers
+from kotowari._cli.rendering import Rendered, Renderer
 from kotowari._doc.picture import draw_svg
-from kotowari._formats.output import PICTURE, WRITERS, Record
+from kotowari._formats.output import PICTURE, WRITERS
+from kotowari._text.batches import batched
 from kotowari._text.decoding import STANDARD_INPUT, read_batches
+
+_LEAST_SHARE_CHARS = 2000  # of a batch, for one thread
 
 
 def _shared_options(formats: Sequence[str], default: str) -> Callable[[Any], Any]:
@@ -34,6 +37,7 @@ def _shared_options(formats: Sequence[str], default: str) -> Callable[[Any], Any
             help="Read all the input first, and tag each unknown word from all its occurrences.",
         ),
         click.option("--threads", type=click.IntRange(1, MAX_THREADS), metavar="N", default=1),
+        options.cluster,
         options.encoding,
         options.output,
     )
@@ -43,18 +47,12 @@ def _shared_options(formats: Sequence[str], default: str) -> Callable[[Any], Any
 @_shared_options([*WRITERS, PICTURE], "The default is table on a terminal and mecab elsewhere.")
 @click.option("--nbest", type=click.IntRange(1, MAX_NBEST), metavar="N", help="Print N analyses.")
 def analyze(
-    files: Sequence[str],
-    model: str,
-    user_dict: Sequence[str],
-    format_name: str | None,
-    encoding: str | None,
-    output: str | None,
-    **how: Any,
+    model: str, user_dict: Sequence[str], format_name: str | None, output: str | None, **how: Any
 ) -> None:
     """Print the words, tags, lemmas and readings of FILEs or standard input."""
     name = format_name or ("table" if not output and sys.stdout.isatty() else "mecab")
     parses = name == PICTURE or WRITERS[name].needs_tree
-    _Job(load(model, user_dict=user_dict), name, parses, **how).run(files, encoding, output)
+    _run(load(model, user_dict=user_dict), name, parses, output, **how)
 
 
 @click.command()
@@ -63,85 +61,74 @@ def analyze(
     "The default is tree on a terminal; elsewhere knp for JUMAN tags, or conllu.",
 )
 def parse(
-    files: Sequence[str],
-    model: str,
-    user_dict: Sequence[str],
-    format_name: str | None,
-    encoding: str | None,
-    output: str | None,
-    **how: Any,
+    model: str, user_dict: Sequence[str], format_name: str | None, output: str | None, **how: Any
 ) -> None:
     """Print a dependency tree for each sentence of FILEs or standard input."""
     analyzer = load(model, user_dict=user_dict)
     for_programs = "knp" if analyzer._scheme == "juman" else "conllu"
     name = format_name or ("tree" if not output and sys.stdout.isatty() else for_programs)
-    _Job(analyzer, name, True, **how).run(files, encoding, output)
+    _run(analyzer, name, True, output, **how)
 
 
-def _warned(record: Record) -> Record:
-    if not all(token.tag for token in record.tokens):
-        complain(f"warning: record {record.number} is not accepted: the model has no path for it")
-    return record
+def _run(
+    analyzer: Analyzer,
+    format_name: str,
+    parses: bool,
+    output: str | None,
+    files: Sequence[str],
+    encoding: str | None,
+    threads: int,
+    cluster: str | None,
+    **how: Any,
+) -> None:
+    renderer = Renderer(analyzer, format_name, parses, **how)
+    if parses:
+        _ = analyzer._parts.parser  # refuse a model without one before waiting for input
+    if renderer.retags and renderer.nbest:
+        raise click.UsageError("--global gives one analysis, so it cannot go with --nbest")
+    is_whole = renderer.retags or format_name == PICTURE
+    if cluster and is_whole:
+        raise click.UsageError("--global and svg need all the input at once, so not --cluster")
+    batches = _batches(files or [STANDARD_INPUT], encoding, threads)
+    if is_whole:
+        batches = iter([[*chain.from_iterable(batches)]])
+    with results(output) as write, workers(threads, cluster) as team:
+        if format_name == PICTURE:
+            write(draw_svg(chain.from_iterable(renderer.analyses(next(batches)))))
+            return
+        numbering = _Numbering(WRITERS[format_name].heading)
+        for rendered in team.map(renderer, batches):
+            write(rendered if isinstance(rendered, bytes) else numbering.joined(rendered))
 
 
-@dataclass
-class _Job:
-    analyzer: Analyzer
-    format_name: str
-    parses: bool
-    lines: bool
-    words: bool
-    retags: bool
-    threads: int
-    nbest: int | None = None
+def _batches(files: Sequence[str], encoding: str | None, threads: int) -> Iterator[list[str]]:
+    """Threads read ahead in a file. A pipe may wait for replies, so they share each batch of it."""
+    for file in files:
+        may_wait = not os.path.isfile(0 if file == STANDARD_INPUT else file)
+        for batch in read_batches(file, encoding):
+            if threads > 1 and may_wait:
+                yield from batched(
+                    batch, max(sum(map(len, batch)) // (2 * threads), _LEAST_SHARE_CHARS)
+                )
+                yield []
+            else:
+                yield batch
 
-    def run(self, files: Sequence[str], encoding: str | None, output: str | None) -> None:
-        if self.parses:
-            _ = self.analyzer._parts.parser  # refuse a model without one before waiting for input
-        if self.retags and self.nbest:
-            raise click.UsageError("--global gives one analysis, so it cannot go with --nbest")
-        with results(output) as write:
-            batches = self._records(files, encoding)
-            if self.format_name == PICTURE:
-                write(draw_svg(record.tokens for batch in batches for record in batch))
-                return
-            for batch in batches:
-                write("".join(map(WRITERS[self.format_name].write, batch)))
 
-    def _records(self, files: Sequence[str], encoding: str | None) -> Iterator[Iterator[Record]]:
-        numbers, may_reject = count(1), not self.analyzer._tags[-1].name
-        batches = chain.from_iterable(read_batches(f, encoding) for f in files or [STANDARD_INPUT])
-        for batch in [[*chain.from_iterable(batches)]] if self.retags else batches:
-            records = (
-                Record(tokens, self.analyzer._scheme, number, rank if self.nbest else None)
-                for analyses, number in zip(self._analyses(batch), numbers, strict=False)
-                for rank, tokens in enumerate(analyses, 1)
-            )
-            yield map(_warned, records) if may_reject else records
+class _Numbering:
+    def __init__(self, heading: str) -> None:
+        self._heading, self._number = heading, 0
 
-    def _analyses(self, lines: list[str]) -> Iterator[Sequence[Doc | Span]]:
-        """For each line or sentence, its analyses from the best down."""
-        tagger = self.analyzer._tagger
-        if self.words and self.nbest:
-            return (self._parsed(tagger.tag(line.split(), self.nbest)) for line in lines)
-        units: Iterable[Doc | Span]
-        units = docs = self._docs(lines)
-        splits = self.parses or WRITERS[self.format_name].splits_sentences
-        if splits and not self.lines and not self.words:
-            units = (sentence for doc in docs for sentence in doc.sentences)
-        if not self.nbest:
-            return ([unit] for unit in units)
-        return (self._parsed(tagger.nbest(u.text, self.nbest, splits or self.lines)) for u in units)
-
-    def _docs(self, lines: list[str]) -> Iterable[Doc]:
-        analyzer = self.analyzer
-        if not self.words and not self.retags:
-            return analyzer._analyze(lines, self.threads, self.lines, self.parses)
-        tagged = (analyzer.tag(line.split()) for line in lines)
-        docs = list(tagged if self.words else analyzer._analyze(lines, self.threads, self.lines))
-        return self._parsed(analyzer.retag(docs) if self.retags else docs, self.lines or self.words)
-
-    def _parsed(self, docs: list[Doc], as_sentences: bool = True) -> list[Doc]:
-        if not self.parses:
-            return docs
-        return [self.analyzer._parts.parser.parse(doc, as_sentences) for doc in docs]
+    def joined(self, records: list[Rendered]) -> bytes:
+        parts = []
+        for rank, is_accepted, body in records:
+            self._number += (rank or 1) == 1
+            if not is_accepted:
+                cause = "is not accepted: the model has no path for it"
+                complain(f"warning: record {self._number} {cause}")
+            if self._heading and body:
+                parts.append(
+                    f"{self._heading}{self._number}{f'-{rank}' if rank else ''}\n".encode()
+                )
+            parts.append(body)
+        return b"".join(parts)

@@ -2,11 +2,12 @@
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from typing import TYPE_CHECKING
 
 from kotowari._progress import Item, Progress
 from kotowari._store.atomic import check_writable, replacing
+from kotowari._text.batches import Workers
 from kotowari._text.display import printable
 
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ def complain(message: str) -> None:
 
 
 @contextmanager
-def results(path: str | None = None) -> Iterator[Callable[[str], None]]:
+def results(path: str | None = None) -> Iterator[Callable[[str | bytes], None]]:
     """A function that writes UTF-8 at once, whatever the locale, to `path` or standard output."""
     with ExitStack() as stack:
         stream = sys.stdout.buffer
@@ -26,11 +27,21 @@ def results(path: str | None = None) -> Iterator[Callable[[str], None]]:
             check_writable(path)
             stream = stack.enter_context(replacing(path))
 
-        def write(text: str) -> None:
-            stream.write(text.encode(errors="backslashreplace"))
+        def write(text: str | bytes) -> None:
+            stream.write(
+                text if isinstance(text, bytes) else text.encode(errors="backslashreplace")
+            )
             stream.flush()
 
         yield write
+
+
+def workers(threads: int, address: str | None) -> AbstractContextManager[Workers]:
+    if not address:
+        return nullcontext(Workers(threads))
+    from kotowari._integrations.cluster import cluster
+
+    return cluster(address)
 
 
 class _QuietProgress(Progress):

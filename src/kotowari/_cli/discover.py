@@ -8,7 +8,7 @@ import click
 
 from kotowari._analyzer import load
 from kotowari._cli import options
-from kotowari._cli.console import progress, results
+from kotowari._cli.console import progress, results, workers
 from kotowari._store.atomic import check_writable
 from kotowari._text.decoding import STANDARD_INPUT
 from kotowari._text.display import aligned
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     help="Leave out words that occur less often.",
 )
 @click.option("--limit", type=click.IntRange(1), metavar="N", help="List only the first N.")
+@options.cluster
 @options.encoding
 @options.output
 def discover(
@@ -38,6 +39,7 @@ def discover(
     user_dict: Sequence[str],
     min_count: int,
     limit: int | None,
+    cluster: str | None,
     encoding: str | None,
     output: str | None,
 ) -> None:
@@ -48,9 +50,9 @@ def discover(
     analyzer = load(model, user_dict=user_dict)
     if output:
         check_writable(output, inputs=(*files, *user_dict))
-    with progress() as bar:
+    with workers(1, cluster) as team, progress() as bar:
         batches = raw_batches(files or [STANDARD_INPUT], encoding, bar)
-        words = discover_in(analyzer, batches, min_count, bar)[:limit]
+        words = discover_in(analyzer, batches, min_count, bar, team)[:limit]
     with results(output) as write:
         write(_table(words) if not output and sys.stdout.isatty() else new_words_csv(words))
 

@@ -8,8 +8,6 @@ import click
 from kotowari._analyzer import load
 from kotowari._cli import options
 from kotowari._cli.console import results
-from kotowari._evaluate.report import report
-from kotowari._formats.corpus import read_corpus
 from kotowari._formats.output import json_line
 from kotowari._text.decoding import read_lines
 from kotowari._text.display import printable
@@ -35,6 +33,9 @@ def evaluate(
     encoding: str | None,
 ) -> None:
     """Measure a model against the tagged corpus GOLD."""
+    from kotowari._evaluate.report import report
+    from kotowari._formats.corpus import read_corpus
+
     analyzer = load(model, user_dict=user_dict)
     corpus = read_corpus(gold, encoding)
     if unknown or unlabeled:

@@ -15,6 +15,9 @@ encoding = click.option(
 user_dict = click.option(
     "--user-dict", multiple=True, metavar="FILE", help="Your own words. May be repeated."
 )
+cluster = click.option(
+    "--cluster", metavar="ADDRESS", help="A Dask scheduler, or local to start one on this machine."
+)
 output = click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 

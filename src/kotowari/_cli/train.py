@@ -23,6 +23,7 @@ from kotowari._taggers.registry import METHODS
 )
 @click.option("--epochs", type=int, metavar="N", help="linear: passes over the corpora.")
 @click.option("--parser/--no-parser", default=None, help="linear: learn the corpora's trees too.")
+@click.option("--fast", is_flag=True, default=None, help="linear: a model without a lattice.")
 @click.option("--order", type=int, metavar="N", help="ngram: the n of its n-grams.")
 @click.option("--classes", type=int, metavar="N", help="ngram, tree: how many word classes.")
 @click.option(
@@ -33,7 +34,7 @@ from kotowari._taggers.registry import METHODS
 )
 @click.option("--coarse", metavar="FILE", help="tree: a tag and its coarse tag on each line.")
 @click.option(
-    "--raw", multiple=True, metavar="FILE", help="tree: more text for the word hierarchy."
+    "--raw", multiple=True, metavar="FILE", help="linear, tree: raw text to learn from too."
 )
 @click.option(
     "--usual-tags/--no-usual-tags", default=None, help="tree: let it ask what tags a word has had."

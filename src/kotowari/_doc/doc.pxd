@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int32_t, uint16_t, uint32_t
+from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 cdef enum:
@@ -31,6 +31,9 @@ cdef class Glossary:
 
     cdef str lemma(self, Doc doc, Py_ssize_t index)
     cdef str reading(self, Doc doc, Py_ssize_t index)
+    cdef tuple features(self, Doc doc, Py_ssize_t index)
+    cdef str feature_line(self, Doc doc, Py_ssize_t index)
+    cdef uint64_t fingerprint(self, Doc doc, Py_ssize_t index) except? 0
 
 
 @cython.final
@@ -46,4 +49,5 @@ cdef class Doc:
     cdef int sentence_ends(self, vector[uint32_t]* ends) except -1
 
 
+cdef uint64_t hash_text(uint64_t key, str text, Py_ssize_t start, Py_ssize_t end) except? 0
 cdef Doc new_doc(str text, Glossary glossary)

@@ -1,10 +1,10 @@
 """A Doc owns the text and an array of structs. Tokens and spans are views of it."""
 
 cimport cython
-from cpython.unicode cimport PyUnicode_Substring
 
-from kotowari._text.folding cimport source_of
+from kotowari._text.folding cimport Source, code_at, source_of
 from kotowari._text.sentences cimport find_sentence_ends
+from kotowari._text.slices cimport slice_of
 
 from collections.abc import Sequence
 
@@ -24,6 +24,29 @@ cdef class Glossary:
     cdef str reading(self, Doc doc, Py_ssize_t index):
         return doc.surface(index)
 
+    cdef tuple features(self, Doc doc, Py_ssize_t index):
+        tag = self.tags[doc.tokens[index].tag]
+        return self.columns_for(tag, self.lemma(doc, index), self.reading(doc, index))
+
+    def has_own_columns(self):
+        return False
+
+    def columns_for(self, tag, str lemma, str reading):
+        return (*tag.fields, lemma, reading)
+
+    cdef str feature_line(self, Doc doc, Py_ssize_t index):
+        """The features as CSV."""
+        return ",".join([
+            '"' + cell.replace('"', '""') + '"' if "," in cell or '"' in cell else cell
+            for cell in self.features(doc, index)
+        ])
+
+    cdef uint64_t fingerprint(self, Doc doc, Py_ssize_t index) except? 0:
+        """A hash of all that a token's strings depend on."""
+        cdef const TokenData* token = &doc.tokens[index]
+        cdef uint64_t key = <uint64_t>token.entry << 32 | token.tag << 16 | token.flags & ~STRUCTURE
+        return hash_text(key, doc.text, token.start_char, token.end_char)
+
     def guess(self, str word):
         """The reading of a word that has no entry."""
         return word
@@ -33,12 +56,28 @@ cdef class _ListedGlossary(Glossary):
     """For a Doc that has no model behind it."""
 
     cdef list lemmas, readings
+    cdef object columns  # or None
 
     cdef str lemma(self, Doc doc, Py_ssize_t index):
         return self.lemmas[index]
 
     cdef str reading(self, Doc doc, Py_ssize_t index):
         return self.readings[index]
+
+    def has_own_columns(self):
+        return bool(self.columns)
+
+    cdef tuple features(self, Doc doc, Py_ssize_t index):
+        return self.columns[index] if self.columns else Glossary.features(self, doc, index)
+
+
+cdef uint64_t hash_text(uint64_t key, str text, Py_ssize_t start, Py_ssize_t end) except? 0:
+    cdef Source source = source_of(text)
+    cdef Py_ssize_t at
+    for at in range(max(start, 0), min(end, len(text))):
+        key = (key ^ key >> 29) * 0x9E3779B97F4A7C15ULL + code_at(source, at)
+    key = (key ^ key >> 29) * 0xD6E8FEB86659FD93ULL
+    return key ^ key >> 32
 
 
 cdef Doc new_doc(str text, Glossary glossary):
@@ -48,7 +87,7 @@ cdef Doc new_doc(str text, Glossary glossary):
     return doc
 
 
-def listed_doc(str text, rows, double score=0, arcs=None):
+def listed_doc(str text, rows, double score=0, arcs=None, features=None):
     """A Doc from rows of (start, end, tag, lemma, reading, is_unknown, flags).
 
     A parsed one has for each token an arc: (the distance to its head, its relation).
@@ -62,7 +101,7 @@ def listed_doc(str text, rows, double score=0, arcs=None):
         glossary.lemmas.append(lemma)
         glossary.readings.append(reading)
     glossary.tags = tuple(tag_ids)
-    doc.score = score
+    doc.score, glossary.columns = score, features
     if arcs is not None:
         relation_ids = {}
         for reach, relation in arcs:
@@ -102,7 +141,8 @@ cdef class Doc:
         return hash(self.text)
 
     def __reduce__(self):
-        return listed_doc, (self.text, self._rows(), self.score, self._arcs())
+        features = [token.features for token in self] if self.glossary.has_own_columns() else None
+        return listed_doc, (self.text, self._rows(), self.score, self._arcs(), features)
 
     def _rows(self):
         return [
@@ -164,7 +204,7 @@ cdef class Doc:
 
     cdef str surface(self, Py_ssize_t index):
         cdef const TokenData* token = &self.tokens[index]
-        return PyUnicode_Substring(self.text, token.start_char, token.end_char)
+        return slice_of(self.text, token.start_char, token.end_char)
 
 
 @cython.final
@@ -210,6 +250,15 @@ cdef class Token:
     @property
     def reading(self):
         return self.doc.glossary.reading(self.doc, self.index)
+
+    @property
+    def features(self):
+        """The columns that `-f mecab` prints."""
+        return self.doc.glossary.features(self.doc, self.index)
+
+    @property
+    def _feature_line(self):
+        return self.doc.glossary.feature_line(self.doc, self.index)
 
     @property
     def is_unknown(self):

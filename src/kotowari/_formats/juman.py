@@ -1,7 +1,7 @@
 """The JUMAN format, and KNP, which adds lines for phrases."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from kotowari._doc.tags import Tag
@@ -89,23 +89,23 @@ def _write_tag(tag: Tag) -> str:
     return " ".join(f"{f.translate(_ESCAPES)} {n}" for f, n in zip(fields, numbers, strict=False))
 
 
-def write_knp(sentence: Sentence, name: str) -> str:
+def write_knp(sentence: Sentence) -> str:
     """Each bunsetsu is one basic phrase. Without bunsetsu, each word is one of both."""
     chunks = sentence.bunsetsu or [
         Bunsetsu(at, -1 if word.head is None else word.head, "D")
         for at, word in enumerate(sentence.words)
     ]
-    arcs = {c.first_word: f"{c.head}{c.relation if c.relation in _KINDS else 'D'}" for c in chunks}
-    phrases = {at: f"* {arc}\n+ {arc}\n" for at, arc in arcs.items()}
-    return f"# S-ID:{name}\n{write_juman(sentence, phrases)}"
-
-
-def write_juman(sentence: Sentence, lines_before: Mapping[int, str] | None = None) -> str:
-    lines = []
-    for at, word in enumerate(sentence.words):
-        if lines_before and at in lines_before:
-            lines.append(lines_before[at])
-        cells = (word.surface, word.reading or word.surface, word.lemma or word.surface)
-        strings = " ".join(cell.translate(_ESCAPES) for cell in cells)
-        lines.append(f"{strings} {_write_tag(word.tag)} NIL\n")
+    lines = list(map(juman_line, sentence.words))
+    for chunk in chunks:
+        arc = f"{chunk.head}{chunk.relation if chunk.relation in _KINDS else 'D'}"
+        lines[chunk.first_word] = f"* {arc}\n+ {arc}\n{lines[chunk.first_word]}"
     return "".join(lines) + "EOS\n"
+
+
+def juman_line(word: Word) -> str:
+    cells = (word.surface, word.reading or word.surface, word.lemma or word.surface)
+    return f"{' '.join(cell.translate(_ESCAPES) for cell in cells)} {_write_tag(word.tag)} NIL\n"
+
+
+def write_juman(sentence: Sentence) -> str:
+    return "".join(map(juman_line, sentence.words)) + "EOS\n"

@@ -3,9 +3,8 @@
 import _csv
 import csv
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import chain, islice
 from pathlib import Path
 from sys import intern
@@ -30,21 +29,8 @@ class DictionaryWord:
     notes: str  # free text after the reading
 
 
-def _quoted(cell: str) -> str:
-    return '"' + cell.replace('"', '""') + '"' if "," in cell or '"' in cell else cell
-
-
-@lru_cache(maxsize=8192)
-def _columns(fields: tuple[str, ...]) -> str:
-    return ",".join(map(_quoted, fields))
-
-
-def write_mecab(tokens: Iterable[Token]) -> str:
-    lines = [
-        f"{t.surface}\t{_columns(t._tag.fields)},{_quoted(t.lemma)},{_quoted(t.reading)}\n"
-        for t in tokens
-    ]
-    return "".join(lines) + "EOS\n"
+def mecab_line(token: Token) -> str:
+    return f"{token.surface}\t{token._feature_line}\n"
 
 
 def dictionary_files(path: StrPath) -> list[StrPath]:

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from kotowari._doc.doc import Doc, Span
+from kotowari._doc.doc import Doc, Span, Token
 from kotowari._doc.picture import draw_text
 from kotowari._formats.conllu import conllu_tag, write_conllu
-from kotowari._formats.juman import universal_tag, write_juman, write_knp
-from kotowari._formats.mecab import write_mecab
-from kotowari._formats.sentence import sentence_of
+from kotowari._formats.juman import juman_line, universal_tag, write_knp
+from kotowari._formats.mecab import mecab_line
+from kotowari._formats.sentence import Word, sentence_of
 from kotowari._text.display import aligned
 from kotowari._text.kana import to_katakana
 
@@ -21,12 +21,7 @@ class Record:
 
     tokens: Doc | Span
     scheme: str  # of the model's tags
-    number: int  # from 1, counted over all input
     rank: int | None = None  # from 1, in an N-best list
-
-    @property
-    def name(self) -> str:
-        return f"{self.number}-{self.rank}" if self.rank else str(self.number)
 
 
 def _table(record: Record) -> str:
@@ -49,12 +44,11 @@ def _conllu(record: Record) -> str:
         for word in sentence.words:
             upos = universal_tag(word.tag) if record.scheme == "juman" else "_"
             word.tag = conllu_tag((upos, word.tag.name or "_"))
-    sentence.other_lines.append((0, f"# sent_id = {record.name}"))
     return write_conllu(sentence) if sentence.words else ""
 
 
 def _knp(record: Record) -> str:
-    return write_knp(sentence_of(record.tokens), record.name) if len(record.tokens) else ""
+    return write_knp(sentence_of(record.tokens)) if len(record.tokens) else ""
 
 
 def _tree(record: Record) -> str:
@@ -113,22 +107,35 @@ def json_line(fields: dict[str, object]) -> str:
     return line + "\n"
 
 
+def _juman_line(token: Token) -> str:
+    return juman_line(Word(token.surface, token._tag, token.lemma, token.reading))
+
+
 @dataclass(frozen=True)
 class Writer:
     write: Callable[[Record], str]
     splits_sentences: bool
     needs_tree: bool = False
+    heading: str = ""  # stands before a record's number, on a line above it
+    token_line: Callable[[Token], str] | None = None  # if a record is just these and EOS
+
+
+def _line_by_line(token_line: Callable[[Token], str]) -> Writer:
+    def write(record: Record) -> str:
+        return "".join(map(token_line, record.tokens)) + "EOS\n"
+
+    return Writer(write, False, token_line=token_line)
 
 
 WRITERS = {
     "table": Writer(_table, True),
-    "mecab": Writer(lambda record: write_mecab(record.tokens), False),
+    "mecab": _line_by_line(mecab_line),
     "wakati": Writer(lambda record: " ".join([t.surface for t in record.tokens]) + "\n", False),
     "yomi": Writer(_yomi, False),
-    "juman": Writer(lambda record: write_juman(sentence_of(record.tokens)), False),
-    "conllu": Writer(_conllu, True),
+    "juman": _line_by_line(_juman_line),
+    "conllu": Writer(_conllu, True, heading="# sent_id = "),
     "json": Writer(_json, True),
-    "knp": Writer(_knp, True, needs_tree=True),
+    "knp": Writer(_knp, True, needs_tree=True, heading="# S-ID:"),
     "tree": Writer(_tree, True, needs_tree=True),
 }
 PICTURE = "svg"  # one document for all the input, so it has no Writer

@@ -16,9 +16,14 @@ cdef class Workspace:
     cdef vector[int32_t] scores  # by position, for the method's own use
     cdef vector[uint64_t] keys  # likewise
     cdef vector[Word] user_words  # those that the text is taken to have
+    cdef vector[Word] candidates
+    cdef int32_t unsettled  # edges
     # What the caller asked for.
     cdef size_t wanted  # analyses
     cdef bint is_split, is_one_sentence
+
+
+cdef int cut_at_edges(Workspace space) except -1 nogil
 
 
 cdef class Tagger:
@@ -32,6 +37,7 @@ cdef class Tagger:
     cdef int prepare(self, Workspace space) except -1 nogil
     cdef int fill(self, Workspace space) except -1 nogil
     cdef int to_tokens(self, Workspace space) except -1 nogil
+    cdef int cut(self, Workspace space) except -1 nogil
     cdef int _search(self, Workspace space, size_t wanted) except -1 nogil
     cdef Workspace _borrow(self)
     cdef int _give_back(self, Workspace space) except -1

@@ -1,11 +1,16 @@
 """From text to Docs, for any method that can fill a lattice."""
 
+from cpython.list cimport PyList_New, PyList_SET_ITEM
+from cpython.ref cimport Py_INCREF
+from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
 from libc.stdint cimport int64_t, uint32_t
 
 from kotowari._doc.doc cimport Doc, TokenData, new_doc
-from kotowari._lattice.lattice cimport LAST_RESORT, Scorer, Word
+from kotowari._lattice.lattice cimport LAST_RESORT, Scorer
 from kotowari._lattice.nbest cimport PathRanking
-from kotowari._text.folding cimport Source, source_of, spans_of
+from kotowari._text.characters cimport NEWLINE
+from kotowari._text.folding cimport JOINED, Letter, Source, code_at, source_of, spans_of
+from kotowari._text.slices cimport slice_of
 
 cdef enum:
     REUSED_LETTERS = 4096  # a workspace that has grown past this is freed
@@ -36,6 +41,21 @@ cdef int _write_tokens(Workspace space, vector[TokenData]* tokens) except -1 nog
     return 0
 
 
+cdef int cut_at_edges(Workspace space) except -1 nogil:
+    """Fill the path with the extents of words, cutting at every edge that is not joined."""
+    cdef const Letter* letters = space.text.letters
+    cdef int32_t at, begin = 0, count = 0
+    cdef bint ends
+    space.path.words.resize(space.text.length + 1)
+    cdef Word* words = space.path.words.data()
+    for at in range(1, space.text.length + 1):
+        words[count].begin, words[count].end, ends = begin, at, letters[at].edge != JOINED
+        count += ends & (letters[begin].script > NEWLINE)
+        begin = at if ends else begin
+    space.path.words.resize(count)
+    return 0
+
+
 cdef class Tagger:
     """A method sets the attributes and overrides `workspace` and `fill`."""
 
@@ -61,6 +81,10 @@ cdef class Tagger:
         """Rewrite `space.path` with a word for each token, and positions that count letters."""
         return 0
 
+    cdef int cut(self, Workspace space) except -1 nogil:
+        """Fill `space.path`, of which only the extents of the words will be read."""
+        return self._search(space, 1)
+
     cdef int _search(self, Workspace space, size_t wanted) except -1 nogil:
         space.wanted = wanted
         space.lattice.begin(self.prepare(space), wanted > 1)
@@ -81,15 +105,58 @@ cdef class Tagger:
     def split(self, str text):
         cdef Source source = source_of(text)
         cdef Workspace space = self._borrow()
+        cdef size_t at
+        with nogil:
+            space.text.read(source)
+            self.cut(space)
+        cdef const Letter* letters = space.text.letters
+        cdef const Word* found = space.path.words.data()
+        words = PyList_New(space.path.words.size())
+        for at in range(space.path.words.size()):
+            word = slice_of(text, letters[found[at].begin].start_char,
+                            letters[found[at].end].start_char)
+            Py_INCREF(word)
+            PyList_SET_ITEM(words, at, word)
+        self._give_back(space)
+        return words
+
+    def spaced_lines(self, texts, bint as_sentences):
+        """The words of each text on a line, with spaces between, in UTF-8."""
+        cdef vector[Source] sources
+        cdef vector[uint32_t] codes
+        cdef Workspace space = self._borrow()
+        cdef Source source
+        cdef size_t i
+        cdef uint32_t at
+        texts = list(texts)
+        for text in texts:
+            sources.push_back(source_of(text))
+        space.is_one_sentence = as_sentences
+        with nogil:
+            for source in sources:
+                space.text.read(source)
+                self.cut(space)
+                for i in range(space.path.words.size()):
+                    if i:
+                        codes.push_back(c" ")
+                    for at in range(space.text.letters[space.path.words[i].begin].start_char,
+                                    space.text.letters[space.path.words[i].end].start_char):
+                        codes.push_back(code_at(source, at))
+                codes.push_back(c"\n")
+        lines = PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, codes.data(), codes.size())
+        return lines.encode("utf-8", "backslashreplace")
+
+    def one(self, str text):
+        cdef Source source = source_of(text)
+        cdef Doc doc = new_doc(text, self.glossary)
+        cdef Workspace space = self._borrow()
         with nogil:
             space.text.read(source)
             self._search(space, 1)
-        words = [
-            text[space.text.letters[word.begin].start_char:space.text.letters[word.end].start_char]
-            for word in space.path.words
-        ]
+            _write_tokens(space, &doc.tokens)
+        doc.score = space.path.cost * self.score_per_cost
         self._give_back(space)
-        return words
+        return doc
 
     def analyze(self, texts, bint as_sentences=False):
         """A Doc for each text. The GIL is released once, so that threads can share batches."""

@@ -15,9 +15,9 @@ cdef enum:
 cdef class Templates:
     """`names` are those of the facts from 1 on."""
 
-    def __init__(self, names, templates):
+    def __init__(self, names, conjunctions):
         numbers = {name: at for at, name in enumerate(names, 1)}
-        rows = [[numbers[name] for name in template.split()] for template in templates]
+        rows = [[numbers[name] for name in template.split()] for template in conjunctions]
         if not 0 < len(rows) <= MAX_TEMPLATES or max(map(len, rows)) > CONJUNCTS:
             raise ValueError("too many templates, or too long a one")
         self.count = len(rows)
@@ -38,15 +38,20 @@ cdef class Templates:
             slot += <int>CONJUNCTS
 
 
+def templates(str text):
+    """From a text that has commas between them."""
+    return [" ".join(template.split()) for template in text.split(",")]
+
+
 def lanes_for(classes):
     """Of two classes, only the second has weights."""
     return 1 if classes <= 2 else classes
 
 
 cdef class Classifier:
-    def __init__(self, arrays, names, templates, classes):
+    def __init__(self, arrays, names, conjunctions, classes):
         arrays.require(0 < classes <= MAX_LANES, "slots")
-        self.templates = Templates(names, templates)
+        self.templates = Templates(names, conjunctions)
         self.table = WeightTable(arrays, lanes_for(classes))
         self.classes = classes
 

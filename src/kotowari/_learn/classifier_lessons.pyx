@@ -35,16 +35,18 @@ cdef class ClassifierLessons:
         cdef vector[int32_t] offsets
         cdef const int64_t[::1] order
         cdef bint ranks = self.rivalries.size()
+        cdef size_t questions = self.rivalries.size() if ranks else self.answers.size()
         for i in range(self.keys.size()):
             rows.meet(self.keys[i])
         for i in range(self.keys.size()):
             offsets.push_back(rows.find(self.keys[i]))
         random = np.random.default_rng(seed)
         for _ in range(epochs if self.classes > 1 else 0):
-            order = random.permutation(self.rivalries.size() or self.answers.size())
+            order = random.permutation(questions)
             with nogil:
-                for i in range(self.rivalries.size() if ranks else self.answers.size()):
-                    first, stop = order[i], order[i] + 1
+                for i in range(questions):
+                    first = order[i]
+                    stop = first + 1
                     if ranks:
                         first = self.rivalries[first - 1] if first else 0
                         stop = self.rivalries[order[i]]

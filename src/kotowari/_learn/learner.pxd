@@ -36,7 +36,7 @@ cdef class Learner:
 cdef class Rows:
     cdef Learner learner
     cdef readonly size_t width
-    cdef int32_t min_count
+    cdef public int32_t min_count
     cdef KeyMap offsets  # plus one; or minus the count, for a key still too rare
 
     cdef int append(self, vector[uint32_t]* features, uint64_t key, uint32_t lane) except -1 nogil

@@ -36,6 +36,22 @@ cdef class Learner:
         self.beliefs.resize(first + count, Belief(1, 0, 0))
         return first
 
+    def settled(self):
+        """A learner that starts from this one's averaged weights, as sure of them as it is."""
+        cdef Learner other = Learner(self.caution)
+        cdef size_t i
+        other.grow(self.weights.size())
+        for i in range(self.weights.size()):
+            other.weights[i] = self.weights[i] - self.beliefs[i].timed_sum / max(self.steps, 1)
+            other.beliefs[i].variance = self.beliefs[i].variance
+        return other
+
+    def restart(self, Learner start not None):
+        """Go back to a `settled` learner. Weights that it lacks go back to nothing."""
+        cdef size_t size = max(self.weights.size(), start.weights.size())
+        self.weights, self.beliefs, self.steps = start.weights, start.beliefs, 0
+        self.grow(size - self.weights.size())
+
     def forget(self):
         self.weights.assign(self.weights.size(), 0)
         self.beliefs.assign(self.beliefs.size(), Belief(1, 0, 0))
@@ -130,7 +146,7 @@ cdef class Rows:
             first_view[i], key_view[i] = found[i].first, found[i].second
         return keys, firsts
 
-    def pack(self, weights, scale, negligible=0):
+    def pack(self, weights, scale, negligible=0, most_rows=None):
         """The arrays of a WeightTable. Rows with no weight above `negligible` are left out.
 
         A small corpus spreads its weights thinly, so a table that is small anyway keeps them.
@@ -139,6 +155,7 @@ cdef class Rows:
         rows = np.asarray(weights)[firsts[:, None] + np.arange(self.width)]
         largest = np.abs(rows).max(axis=1, initial=0)
         floor = np.sort(largest)[-SMALL_TABLE] if len(rows) > SMALL_TABLE else 0
-        kept = largest > max(min(negligible, floor), 0.5 / abs(scale))
+        limit = np.sort(largest)[-most_rows - 1] if len(rows) > (most_rows or len(rows)) else 0
+        kept = largest > max(min(negligible, floor), limit, 0.5 / abs(scale))
         scaled = np.clip(np.rint(rows[kept] * scale), -32767, 32767)
         return pack_weights(keys[kept], scaled.astype(np.int16))

@@ -9,10 +9,6 @@ from kotowari._formats.sentence import Sentence
 Example = tuple[Doc, Sentence]  # tagged words, and the same words with their gold tree
 
 
-def templates(text: str) -> list[str]:
-    return [" ".join(template.split()) for template in text.split(",")]
-
-
 def has_bunsetsu_tree(sentence: Sentence) -> bool:
     """Whether its bunsetsu cover it, and each but the last has a head to its right."""
     chunks = sentence.bunsetsu

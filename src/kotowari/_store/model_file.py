@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import mmap
 import os
 import stat
@@ -34,6 +33,8 @@ def _aligned(offset: int) -> int:
 def write_model(
     path: str | os.PathLike[str], description: Mapping[str, Any], buffers: Buffers
 ) -> None:
+    import json
+
     from kotowari._store.atomic import replacing
 
     arrays = {name: as_bytes(buffers[name]) for name in sorted(buffers)}
@@ -79,7 +80,7 @@ class ModelFile:
             raise damaged(path, "wrong checksum of the header")
         body = data[_aligned(_PREAMBLE_BYTES + length) :]
         try:
-            contents = json.loads(bytes(header))
+            contents = _parsed(str(header, "utf-8", "surrogatepass"))
             if len(body) != contents["bytes"]:
                 raise damaged(path, "cut short" if len(body) < contents["bytes"] else "too long")
             self.description: dict[str, Any] = dict(contents["description"])
@@ -93,6 +94,26 @@ class ModelFile:
         except MALFORMED:
             raise damaged(path, "bad header") from None
         self.arrays = Arrays(buffers, path, None if trusted else checksums)
+
+
+class _JsonSettings:
+    strict, object_hook, object_pairs_hook = True, None, None
+    parse_float, parse_int, parse_constant = float, int, float
+
+
+def _parsed(text: str) -> Any:
+    """`json.loads`, without importing `json`: with `re`, that would be a third of start-up."""
+    try:
+        from _json import make_scanner
+
+        value, end = make_scanner(_JsonSettings())(text, 0)  # type: ignore[arg-type]
+        if end == len(text):
+            return value
+    except Exception:  # the public module will say what is wrong, if anything is
+        pass
+    import json
+
+    return json.loads(text)
 
 
 def _map(path: str) -> memoryview:

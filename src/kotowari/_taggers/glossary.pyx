@@ -7,7 +7,7 @@ only when a string is asked for, so splitting and tagging do not pay for it.
 from libc.stdint cimport INT32_MIN, int32_t, uint32_t
 from libcpp.vector cimport vector
 
-from kotowari._doc.doc cimport STRETCHED, UNKNOWN, TokenData
+from kotowari._doc.doc cimport STRETCHED, UNKNOWN, TokenData, hash_text
 from kotowari._lattice.candidates cimport Match, find_matches
 from kotowari._learn.weights cimport mix
 from kotowari._lexicon.lexicon cimport first_entry, stop_entry
@@ -78,6 +78,20 @@ cdef class LexiconGlossary(Glossary):
         if doc.tokens[index].entry != UNKNOWN and not (reading and is_hiragana(reading)):
             reading = self.lexicon.reading(self._choose(doc, index), self._spelling(doc, index))
         return reading if is_hiragana(reading) else self.guess(reading)
+
+    cdef uint64_t fingerprint(self, Doc doc, Py_ssize_t index) except? 0:
+        cdef uint64_t key = Glossary.fingerprint(self, doc, index)
+        cdef bint is_number = self.reads_kanji and _may_be_number(doc, index)
+        if doc.tokens[index].entry != UNKNOWN:
+            key = mix(key, self._choose(doc, index) - self.lexicon.glosses)
+        if not is_number and not (self.reads_kanji and index and _may_be_number(doc, index - 1)):
+            return key
+        # A number and its counter are read together, by the two letters on either side.
+        index -= not is_number
+        cdef const TokenData* last = &doc.tokens[min(index + 1, <Py_ssize_t>doc.tokens.size() - 1)]
+        cdef Py_ssize_t start = doc.tokens[index].start_char
+        key = mix(mix(key, is_number), (last.end_char - start) << 24 | last.start_char - start)
+        return hash_text(mix(key, min(start, 2)), doc.text, start - 2, last.end_char + 2)
 
     cdef const Gloss* _choose(self, Doc doc, Py_ssize_t index) except NULL:
         cdef const Gloss* first = \

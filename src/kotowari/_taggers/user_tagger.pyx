@@ -5,7 +5,7 @@ are words, and a second search with those fixed tags their neighbours to suit.
 """
 
 cimport cython
-from libc.stdint cimport int32_t, uint8_t, uint32_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 from kotowari._doc.doc cimport STARTS_SENTENCE, UNKNOWN, Doc, Glossary
@@ -60,6 +60,27 @@ cdef class _UserGlossary(Glossary):
             return self.inner.reading(doc, index)
         form, _, reading, _ = self.entries[doc.tokens[index].entry - FIRST_ENTRY]
         return to_hiragana(standard_form(reading)) if reading else self.guess(form)
+
+    cdef tuple features(self, Doc doc, Py_ssize_t index):
+        if doc.tokens[index].entry < FIRST_ENTRY:
+            return self.inner.features(doc, index)
+        return Glossary.features(self, doc, index)
+
+    cdef str feature_line(self, Doc doc, Py_ssize_t index):
+        if doc.tokens[index].entry < FIRST_ENTRY:
+            return self.inner.feature_line(doc, index)
+        return Glossary.feature_line(self, doc, index)
+
+    cdef uint64_t fingerprint(self, Doc doc, Py_ssize_t index) except? 0:
+        if doc.tokens[index].entry < FIRST_ENTRY:
+            return self.inner.fingerprint(doc, index)
+        return Glossary.fingerprint(self, doc, index)
+
+    def has_own_columns(self):
+        return self.inner.has_own_columns()
+
+    def columns_for(self, tag, str lemma, str reading):
+        return self.inner.columns_for(tag, lemma, reading)
 
     def guess(self, str text):
         return self.inner.guess(text)

@@ -132,6 +132,11 @@ class Vocabulary:
         """By entry, whether a dictionary has it."""
         return np.array([entry.listing is not None for entry in self.entries])
 
+    def hidden(self) -> NDArray[np.uint8]:
+        """By fold and entry, whether it is a new word to the other folds and the dictionaries."""
+        is_hidden: NDArray[np.bool_] = (self.counts_elsewhere() == 0) & ~self.listed()
+        return is_hidden.view(np.uint8)
+
     def first_entries(self) -> NDArray[np.int64]:
         """Where each spelling's entries begin."""
         spellings = [entry.spelling for entry in self.entries]

@@ -27,5 +27,18 @@ cdef struct Character:
     uint8_t script
     uint8_t role
 
-cdef int describe(uint32_t code, Character* found) except -1 nogil
+# Filled as characters are met, so that import costs nothing. Zero means not yet known.
+cdef uint32_t* known_characters
+
+cdef uint32_t learn_character(uint32_t code) except 0 nogil
 cdef uint32_t composed(uint32_t base, uint32_t mark) except? 0 nogil
+
+
+cdef inline int describe(uint32_t code, Character* found) except -1 nogil:
+    cdef uint32_t packed = known_characters[code]
+    if not packed:
+        packed = learn_character(code)
+    found.folded = packed & 0x1FFFFF
+    found.script = packed >> 21 & 15
+    found.role = packed >> 25 & 7
+    return 0

@@ -2,8 +2,8 @@
 
 from unicodedata import category, decomposition, normalize
 
-# Filled as characters are met, so that import costs nothing. Zero means not yet known.
 cdef uint32_t _known[0x110000]
+known_characters = _known
 
 # Legacy encodings map these to different code points on different systems.
 _LOOK_ALIKES = {"\N{WAVE DASH}": "~", "\N{MINUS SIGN}": "-", "\N{EM DASH}": "\N{HORIZONTAL BAR}"}
@@ -63,15 +63,10 @@ cdef uint32_t _pack(uint32_t code) except 0:
     return <uint32_t>ord(text) | _script(text) << 21 | _role(text) << 25 | 1 << 30
 
 
-cdef int describe(uint32_t code, Character* found) except -1 nogil:
-    cdef uint32_t packed = _known[code]
-    if not packed:
-        with gil:
-            packed = _known[code] = _pack(code)
-    found.folded = packed & 0x1FFFFF
-    found.script = packed >> 21 & 15
-    found.role = packed >> 25 & 7
-    return 0
+cdef uint32_t learn_character(uint32_t code) except 0 nogil:
+    with gil:
+        _known[code] = _pack(code)
+    return _known[code]
 
 
 cdef uint32_t composed(uint32_t base, uint32_t mark) except? 0 nogil:

@@ -40,10 +40,12 @@ cdef class Folded:
     cdef vector[Letter] padded
     cdef Letter* letters
     cdef int length
+    cdef Source source
+    cdef bint is_raw  # a letter for every character, white space too, and no edge settled
 
     cdef int read(self, Source text) except -1 nogil
     cdef int read_words(self, Source text, const vector[uint32_t]& spans, bint spaced) \
         except -1 nogil
-    cdef int _begin(self) except -1 nogil
+    cdef int _begin(self, Source text) except -1 nogil
     cdef int _append(self, Source text, uint32_t start, uint32_t end) except -1 nogil
     cdef int _finish(self, uint32_t end_char) except -1 nogil

@@ -14,6 +14,9 @@ from kotowari._text.characters cimport (
 
 from kotowari._errors import UsageError
 
+cdef enum:
+    LONG_MARK = 0x30FC  # ー
+
 MAX_CHARS = 100_000_000
 
 
@@ -42,8 +45,10 @@ cdef vector[uint32_t] spans_of(words) except *:
 cdef class Folded:
     cdef int read(self, Source text) except -1 nogil:
         cdef uint32_t end_char = text.length
-        self._begin()
+        self._begin(text)
         self._append(text, 0, text.length)
+        if self.is_raw:
+            return self._finish(end_char)
         if self.padded.size() > PADDING and self.padded.back().script <= NEWLINE:
             end_char = self.padded.back().start_char
             self.padded.pop_back()
@@ -55,7 +60,7 @@ cdef class Folded:
             except -1 nogil:
         """Read words that are already split. `spans` holds the start and end of each."""
         cdef size_t word, first, at
-        self._begin()
+        self._begin(text)
         for word in range(0, spans.size(), 2):
             if spaced and word:
                 self.padded.push_back(Letter(c" ", spans[word - 1], SPACE, CUT))
@@ -67,18 +72,27 @@ cdef class Folded:
                     self.padded[at].script = SYMBOL
         return self._finish(text.length)
 
-    cdef int _begin(self) except -1 nogil:
+    cdef int _begin(self, Source text) except -1 nogil:
+        self.source = text
         self.padded.assign(<size_t>PADDING, Letter(c"\n", 0, NEWLINE, CUT))
         return 0
 
     cdef int _append(self, Source text, uint32_t start, uint32_t end) except -1 nogil:
         cdef Character now
-        cdef Letter* last
         cdef uint32_t at, both
         cdef uint8_t edge, last_role = BASE
+        cdef size_t size = self.padded.size()
+        self.padded.resize(size + end - start)
+        cdef Letter* last = &self.padded[size - 1]
         for at in range(start, end):
             describe(code_at(text, at), &now)
-            last = &self.padded.back()
+            if self.is_raw or (
+                min(now.script, last.script) > NEWLINE and not now.role | last_role
+                and now.folded != LONG_MARK
+            ):
+                last += 1
+                last[0] = Letter(now.folded, at, now.script, FREE)
+                continue
             edge = FREE
             if now.script <= NEWLINE:
                 now.folded = c"\n" if now.script == NEWLINE else c" "
@@ -100,12 +114,14 @@ cdef class Folded:
                     edge, now.script = JOINED, last.script
                 elif last_role == JOINER and now.script == last.script:
                     edge = JOINED
-                elif now.folded == 0x30FC and last.script == HIRAGANA:  # ー
+                elif now.folded == LONG_MARK and last.script == HIRAGANA:
                     now.script = HIRAGANA
             if now.script == NEWLINE or last.script == NEWLINE:
                 edge = CUT
             last_role = now.role
-            self.padded.push_back(Letter(now.folded, at, now.script, edge))
+            last += 1
+            last[0] = Letter(now.folded, at, now.script, edge)
+        self.padded.resize(last + 1 - self.padded.data())
         return 0
 
     cdef int _finish(self, uint32_t end_char) except -1 nogil:

@@ -57,7 +57,7 @@ def fit_affinities(groups: Groups, seed: int) -> Floats:
     def matrix(point: Floats) -> Floats:
         values, half = np.clip(point * scale, -15, 15), np.zeros((width, width))
         half[upper] = values[:-1]
-        return half + np.triu(half, 1).T + values[-1] * np.eye(width)
+        return np.asarray(half + np.triu(half, 1).T + values[-1] * np.eye(width))
 
     def loss(point: Floats) -> tuple[float, Floats]:
         affinities, values = matrix(point), point * scale

@@ -11,12 +11,12 @@ from kotowari._convert.building import tag_joins
 from kotowari._convert.search import JOINS_LEFT
 from kotowari._doc.tags import Tag
 from kotowari._formats.corpus import Corpus
-from kotowari._learn.classifier import UNIT
+from kotowari._learn.classifier import UNIT, templates
 from kotowari._learn.classifier_lessons import ClassifierLessons
 from kotowari._parsers.bunsetsu.facts import EDGE_FACTS, LINK_FACTS
 from kotowari._parsers.bunsetsu.lessons import add_edge_lessons, add_link_lessons
 from kotowari._parsers.parser import Parser
-from kotowari._parsers.trees import Example, templates
+from kotowari._parsers.trees import Example
 from kotowari._store.arrays import Buffers, prefixed
 from kotowari._taggers.job import TrainingJob
 

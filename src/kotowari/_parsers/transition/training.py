@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from kotowari._doc.tags import Tag
-from kotowari._learn.classifier import MAX_CLASSES, UNIT
+from kotowari._learn.classifier import MAX_CLASSES, UNIT, templates
 from kotowari._learn.classifier_lessons import ClassifierLessons
 from kotowari._parsers.parser import Parser
 from kotowari._parsers.transition.labels import LABEL_FACTS
 from kotowari._parsers.transition.lessons import MoveLessons, add_label_lessons
-from kotowari._parsers.trees import Example, lifted, templates, word_heads
+from kotowari._parsers.trees import Example, lifted, word_heads
 from kotowari._store.arrays import Buffers, prefixed
 from kotowari._taggers.job import TrainingJob
 

@@ -10,7 +10,7 @@ from kotowari._text.characters cimport DIGIT, NEWLINE, SYMBOL
 from kotowari._text.folding cimport CUT, FREE, JOINED, Letter
 
 cdef enum:
-    EDGE_KEYS = 5
+    EDGE_KEYS = 6
     EDGE_LANES = 6  # the letter at i has a say in the edges i - 2 to i + 3
     EDGE_REACH = 2
     EDGE_UNIT = 2048  # an edge score of 1, as an integer
@@ -37,26 +37,28 @@ cdef inline void edge_keys(const Letter* letter, uint64_t* keys) noexcept nogil:
     keys[2] = mix(2, pair_at(letter - 1) << 21 | code_of(letter + 1))
     keys[3] = mix(3, scripts_at(letter - 2) << 12 | scripts_at(letter) << 4 | letter[2].script)
     keys[4] = mix(4, code_of(letter) << 8 | (letter - 1).script << 4 | letter[1].script)
+    keys[5] = mix(keys[2], code_of(letter + 2))
 
 
 cdef inline int32_t edge_bucket(int32_t score) noexcept nogil:
     return max(0, min(EDGE_BUCKETS - 1, (score + 4 * EDGE_UNIT) // (EDGE_UNIT // 4)))
 
 
-cdef inline void settle_edges(Letter* letters, int32_t length, const int32_t* scores,
-                              int32_t join_below, int32_t cut_above) noexcept nogil:
-    """Decide the edges whose scores leave no doubt. Those beside a space are left alone.
+cdef inline int32_t settle_edges(Letter* letters, int32_t length, const int32_t* scores,
+                                 int32_t join_below, int32_t cut_above) noexcept nogil:
+    """Decide the edges whose scores leave no doubt, and count the others.
 
-    Symbols are too varied for a corpus to cover, so none is joined to its neighbour for certain.
+    Those beside a space are left alone. Symbols are too varied for a corpus to cover, so none is
+    joined to its neighbour for certain.
     """
-    cdef int32_t at, lesser
+    cdef int32_t at, lesser, verdict, unsettled = 0
     for at in range(1, length):
         lesser = min(letters[at - 1].script, letters[at].script)
-        if letters[at].edge == FREE and lesser > NEWLINE:
-            if scores[at] > cut_above:
-                letters[at].edge = CUT
-            elif scores[at] < join_below and lesser != SYMBOL:
-                letters[at].edge = JOINED
+        verdict = CUT * (scores[at] > cut_above) \
+            + JOINED * ((scores[at] < join_below) & (lesser != SYMBOL))
+        letters[at].edge |= verdict * ((letters[at].edge == FREE) & (lesser > NEWLINE))
+        unsettled += letters[at].edge == FREE
+    return unsettled
 
 
 cdef inline void before_keys(const Letter* first, uint64_t* keys) noexcept nogil:

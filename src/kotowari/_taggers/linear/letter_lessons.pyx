@@ -44,8 +44,8 @@ cdef class LetterLessons:
         self.paths, self.proposer = paths, proposer
         self.sides, self.unknowns = sides, unknowns
         self.groups, self.unknown_lanes = groups, unknown_lanes
-        self.join_below, self.cut_above = edges.join_below, edges.cut_above
-        self.doubt_limit = edges.doubt_limit
+        self.join_below, self.cut_above = edges.settings["join_below"], edges.settings["cut_above"]
+        self.doubt_limit = edges.settings["doubt_limit"]
         self.fixed, self.kinds, self.standings = words.fixed, words.kinds, words.standings
         self.hidden = (words.standings == HIDDEN).view(np.uint8)
         self.first_standing, self.standing_count = words.first_standing, words.standing_count

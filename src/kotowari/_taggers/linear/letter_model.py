@@ -4,11 +4,12 @@ import numpy as np
 
 from kotowari._lattice.candidates import Proposer
 from kotowari._learn.learner import Learner, Rows
+from kotowari._progress import Progress
 from kotowari._store.arrays import Arrays, prefixed
 from kotowari._taggers.glossary_training import train_glossary
 from kotowari._taggers.job import Trained, TrainingJob
 from kotowari._taggers.linear.costs import SCALE, costs_of
-from kotowari._taggers.linear.edges import train_edges
+from kotowari._taggers.linear.edges import EdgeModel
 from kotowari._taggers.linear.entry_features import EntryFeatures
 from kotowari._taggers.linear.examples import make_examples
 from kotowari._taggers.linear.letter_lessons import BUCKETS, LetterLessons
@@ -22,19 +23,31 @@ _MIN_SIDE_COUNT = 20
 _NEGLIGIBLE = 0.02
 
 
-class LetterModel:
+class LetterCorpus:
+    """What every model over letters learns from, and the arrays that all of them share."""
+
     def __init__(self, job: TrainingJob) -> None:
         job.progress.begin("Building the lexicon")
-        vocabulary = Vocabulary(job.corpus, job.dictionary)
-        self._tags = tags = vocabulary.tags
-        shapes = unknown_tags(vocabulary)
-        examples = make_examples(vocabulary, job.seed)
-        self._edges = train_edges(examples, job.seed, job.progress)
+        self.vocabulary = vocabulary = Vocabulary(job.corpus, job.dictionary)
+        self.shapes = unknown_tags(vocabulary)
+        self.proposer = Proposer(vocabulary.lexicon, Arrays(self.shapes))
+        self.examples = make_examples(vocabulary, job.seed)
+        job.progress.begin("Learning readings")
+        self.buffers = {
+            **prefixed("lexicon", vocabulary.buffers),
+            **prefixed("glossary", train_glossary(vocabulary, job.seed)),
+            **prefixed("linear.unknown_tags", self.shapes),
+        }
 
-        job.progress.begin("Listing features")
+
+class LetterModel:
+    def __init__(self, corpus: LetterCorpus, edges: EdgeModel, progress: Progress) -> None:
+        progress.begin("Listing features")
+        vocabulary, examples, self._edges = corpus.vocabulary, corpus.examples, edges
+        self._tags = tags = vocabulary.tags
         group_ids = {group: at for at, group in enumerate(dict.fromkeys(t.group for t in tags))}
         groups = np.array([group_ids[tag.group] for tag in tags], np.uint16)
-        open_tags = sorted(set(shapes["tags"]))
+        open_tags = sorted(set(corpus.shapes["tags"]))
         lanes = np.zeros(len(tags), np.uint16)
         lanes[open_tags] = range(len(open_tags))
         self._learner = learner = Learner(_CAUTION)
@@ -43,11 +56,10 @@ class LetterModel:
         self._sides = Rows(learner, len(group_ids), _MIN_SIDE_COUNT)
         self._unknowns = Rows(learner, len(open_tags))
         self._sizes = {"groups": len(group_ids), "unknown_lanes": len(open_tags)}
-        proposer = Proposer(vocabulary.lexicon, Arrays(shapes))
         self.paths = PathLearner(learner, self._pairs)
         self._lessons = LetterLessons(
             self.paths,
-            proposer,
+            corpus.proposer,
             self._edges,
             self._words,
             groups,
@@ -55,15 +67,12 @@ class LetterModel:
             self._sides,
             self._unknowns,
         )
-        for at in job.progress.track(range(len(examples)), "Building lattices"):
+        for at in progress.track(range(len(examples)), "Building lattices"):
             self._lessons.add(examples[at], self._edges.held_out_scores[at])
 
-        job.progress.begin("Learning readings")
         self._fixed = {
-            **prefixed("lexicon", vocabulary.buffers),
-            **prefixed("glossary", train_glossary(vocabulary, job.seed)),
-            **prefixed("linear.unknown_tags", shapes),
-            **prefixed("linear.edge_weights", self._edges.buffers),
+            **corpus.buffers,
+            **prefixed("linear", self._edges.buffers),
             "linear.groups": groups,
             "linear.unknown_lanes": lanes,
             "linear.unknown_contexts": self._pairs.unknown_contexts,
@@ -85,9 +94,7 @@ class LetterModel:
             **self._sizes,
             "contexts": self._pairs.count,
             "scale": SCALE,
-            "join_below": self._edges.join_below,
-            "cut_above": self._edges.cut_above,
-            "doubt_limit": self._edges.doubt_limit,
+            **self._edges.settings,
             "stretch_cost": int(costs_of(weights[self._lessons.stretch_feature])),
         }
         return Trained(self._tags, settings, {**self._fixed, **prefixed("linear", learned)})

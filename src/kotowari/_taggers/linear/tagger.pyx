@@ -4,37 +4,38 @@ A first pass scores each edge between letters and settles the certain ones, so t
 lattice is never built.
 """
 
+cimport cython
 from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t, uint64_t
-from libc.string cimport memset
+from libcpp.vector cimport vector
 
 from kotowari._doc.doc cimport UNKNOWN
 from kotowari._lattice.candidates cimport Proposer
 from kotowari._lattice.lattice cimport BOUNDARY, MatrixScorer, Word
-from kotowari._lattice.tagger cimport Tagger, Workspace
+from kotowari._lattice.tagger cimport Tagger, Workspace, cut_at_edges
 from kotowari._learn.weights cimport WeightTable
 from kotowari._lexicon.lexicon cimport Lexicon
+from kotowari._taggers.linear.edge_scores cimport score_edges
 from kotowari._taggers.linear.features cimport (
-    EDGE_BUCKETS, EDGE_KEYS, EDGE_LANES, EDGE_REACH, SIDE_KEYS, UNKNOWN_KEYS, after_keys,
-    before_keys, edge_bucket, edge_keys, settle_edges, unknown_keys,
+    EDGE_BUCKETS, EDGE_LANES, SIDE_KEYS, UNKNOWN_KEYS, after_keys, before_keys, edge_bucket,
+    settle_edges, unknown_keys,
 )
-from kotowari._text.folding cimport CUT, JOINED, Letter
+from kotowari._taggers.linear.second_look cimport SecondLook
+from kotowari._text.characters cimport SPACE
+from kotowari._text.folding cimport CUT, FREE, JOINED, Letter
 
 from kotowari._taggers.glossary import LexiconGlossary
 
-cdef enum:
-    SCORES_OFFSET = EDGE_REACH + 1  # the edges of the padding come first
-    BLOCK = 32  # letters whose weights are fetched from memory together
-    LOOKAHEAD = 6
 
-
+@cython.final
 cdef class LinearTagger(Tagger):
     cdef Proposer proposer
+    cdef SecondLook second_look  # or None
     cdef MatrixScorer pair_costs
     cdef WeightTable edge_weights, side_costs, unknown_costs
     cdef const int16_t[::1] entry_costs, edge_costs
     cdef const uint16_t[::1] entry_contexts, entry_kinds
     cdef const uint16_t[::1] groups, unknown_lanes, unknown_contexts  # by tag
-    cdef int32_t join_below, cut_above, doubt_limit, stretch_cost
+    cdef int32_t join_below, cut_above, doubt_limit, stretch_cost, second_doubt
 
     def __init__(self, Lexicon lexicon not None, glossary, arrays, settings, bint spaced):
         entries, tags = len(lexicon), len(lexicon.tags)
@@ -51,6 +52,9 @@ cdef class LinearTagger(Tagger):
         self.pair_costs = MatrixScorer(pair_costs, contexts)
         self.proposer = Proposer(lexicon, arrays.section("unknown_tags"))
         self.edge_weights = WeightTable(arrays.section("edge_weights"), EDGE_LANES)
+        if templates := settings.get("second_look"):
+            self.second_look = SecondLook(lexicon, arrays.section("second_look"), templates)
+            self.second_doubt = <int16_t>settings["second_doubt"]
         self.side_costs = WeightTable(arrays.section("side_costs"), groups)
         self.unknown_costs = WeightTable(arrays.section("unknown_costs"), lanes)
         self.edge_costs = arrays.get("edge_costs", "h", length=EDGE_BUCKETS)
@@ -64,59 +68,80 @@ cdef class LinearTagger(Tagger):
     cdef Workspace workspace(self):
         return Workspace(self.pair_costs)
 
-    cdef int fill(self, Workspace space) except -1 nogil:
+    cdef int prepare(self, Workspace space) except -1 nogil:
+        cdef int32_t* scores = score_edges(self.edge_weights, space)
+        if self.second_look is not None:
+            self.second_look.refine(space.text, scores, self.second_doubt, NULL)
+        space.proposals.edge_scores = scores
+        space.proposals.doubt_limit = self.doubt_limit
+        space.unsettled = settle_edges(
+            space.text.letters, space.text.length, scores, self.join_below, self.cut_above
+        )
+        return space.text.length
+
+    cdef int cut(self, Workspace space) except -1 nogil:
+        """The same words as the full search finds, from searching only near the edges in doubt."""
+        cdef int32_t at, length = self.prepare(space)
+        cdef Letter* letters = space.text.letters
+        cdef Word word
+        if space.unsettled:
+            space.lattice.begin(length, False)
+            self._fill_doubts(space)
+            space.lattice.finish()
+            space.lattice.best(&space.path)
+            for word in space.path.words:
+                for at in range(word.begin + 1, word.end):
+                    letters[at].edge = JOINED
+        return cut_at_edges(space)
+
+    cdef int _fill_doubts(self, Workspace space) except -1 nogil:
+        """Every path goes through a word without rivals, so what lies beyond one cannot matter."""
         cdef const Letter* letters = space.text.letters
-        cdef const int32_t* scores = self._score_edges(space)
-        cdef int32_t at
-        settle_edges(space.text.letters, space.text.length, scores, self.join_below, self.cut_above)
-        space.proposals.edge_scores, space.proposals.doubt_limit = scores, self.doubt_limit
-        for at in range(space.text.length):
-            if letters[min(at + LOOKAHEAD, space.text.length)].edge != JOINED:
-                self._prefetch_sides(letters + min(at + LOOKAHEAD, space.text.length))
-            if space.lattice.reaches(at):
-                self.proposer.propose(letters, at, &space.proposals)
-                self._price(letters, scores, space.proposals.words.data(),
-                            space.proposals.words.size())
-                space.lattice.extend(space.proposals.words.data(), space.proposals.words.size())
+        cdef int32_t at = 0, doubt, start, length = space.text.length
+        cdef Word skipped
+        while at < length:
+            doubt = at + 1
+            while doubt < length and letters[doubt].edge != FREE:
+                doubt += 1
+            start = doubt if doubt == length else self._unrivalled_before(space, at, doubt)
+            skipped = Word(at, start, start, BOUNDARY, 0, 0, 0, 0, 0, 0)
+            space.lattice.extend(&skipped, start > at)
+            at = start
+            while at < length:
+                if space.lattice.reaches(at) and self._extend(space, at) and at >= doubt:
+                    at = space.proposals.words[0].resume
+                    break
+                at += 1
         return 0
 
-    cdef const int32_t* _score_edges(self, Workspace space) except NULL nogil:
-        cdef uint64_t keys[BLOCK][EDGE_KEYS]
-        cdef const int16_t* slots[BLOCK][EDGE_KEYS]
-        cdef const int16_t* rows[EDGE_KEYS]
-        cdef int32_t sums[EDGE_LANES + 1]
-        cdef int32_t first, at, count, k, lane
-        space.scores.assign(<size_t>space.text.length + SCORES_OFFSET + EDGE_LANES, 0)
-        cdef int32_t* scores = space.scores.data() + <int>SCORES_OFFSET
-        memset(sums, 0, sizeof(sums))
-        first = -1
-        while first <= space.text.length:
-            count = min(<int32_t>BLOCK, space.text.length + 1 - first)
-            for at in range(count):
-                edge_keys(space.text.letters + first + at, keys[at])
-                for k in range(EDGE_KEYS):
-                    slots[at][k] = self.edge_weights.slot(keys[at][k])
-            for at in range(count):
-                for k in range(EDGE_KEYS):
-                    rows[k] = self.edge_weights.checked(slots[at][k], keys[at][k])
-                # The sums slide along in registers: in memory each would wait for the last store.
-                for lane in range(EDGE_LANES):
-                    sums[lane] = sums[lane + 1]
-                    for k in range(EDGE_KEYS):
-                        sums[lane] += rows[k][lane]
-                scores[first + at - EDGE_REACH] = sums[0]
-            first += count
-        for lane in range(1, EDGE_REACH + 1):
-            scores[space.text.length - EDGE_REACH + lane] = sums[lane]
-        return scores
+    cdef int32_t _unrivalled_before(self, Workspace space, int32_t first,
+                                    int32_t doubt) except -1 nogil:
+        cdef const Letter* letters = space.text.letters
+        cdef int32_t at = doubt - 1
+        while at > first and letters[at].edge != CUT:
+            at -= 1
+        while at > first:
+            at -= 1
+            if letters[at].edge == CUT and letters[at].script != SPACE:
+                self.proposer.propose(letters, at, &space.proposals)
+                if space.proposals.words.size() == 1:
+                    break
+        return at
 
-    cdef inline void _prefetch_sides(self, const Letter* letter) noexcept nogil:
-        cdef uint64_t keys[2 * SIDE_KEYS]
-        cdef int k
-        before_keys(letter, keys)
-        after_keys(letter, keys + <int>SIDE_KEYS)
-        for k in range(2 * SIDE_KEYS):
-            self.side_costs.prefetch(keys[k])
+    cdef int fill(self, Workspace space) except -1 nogil:
+        cdef int32_t at
+        for at in range(space.text.length):
+            if space.lattice.reaches(at):
+                self._extend(space, at)
+        return 0
+
+    cdef inline int _extend(self, Workspace space, int32_t at) except -1 nogil:
+        """Returns whether the word there has no rivals."""
+        cdef vector[Word]* words = &space.proposals.words
+        self.proposer.propose(space.text.letters, at, &space.proposals)
+        self._price(space.text.letters, space.proposals.edge_scores, words.data(), words.size())
+        space.lattice.extend(words.data(), words.size())
+        return words.size() == 1 and space.text.letters[at].edge == CUT
 
     cdef void _price(self, const Letter* letters, const int32_t* scores, Word* words,
                      size_t count) noexcept nogil:
@@ -136,7 +161,7 @@ cdef class LinearTagger(Tagger):
             return
         before_keys(letters + words.begin, keys)
         for k in range(SIDE_KEYS):
-            sides[k] = self.side_costs.row(keys[k])
+            sides[k] = sides[SIDE_KEYS + k] = self.side_costs.row(keys[k])
         for i in range(count):
             word = words + i
             if word.end != sides_end:
@@ -155,9 +180,9 @@ cdef class LinearTagger(Tagger):
                 spelling_end = word.end
                 unknown_keys(letters, scores, word, words, &self.entry_kinds[0], keys)
                 for k in range(UNKNOWN_KEYS):
-                    self.unknown_costs.prefetch(keys[k])
+                    spelling[k] = self.unknown_costs.slot(keys[k])
                 for k in range(UNKNOWN_KEYS):
-                    spelling[k] = self.unknown_costs.row(keys[k])
+                    spelling[k] = self.unknown_costs.checked(spelling[k], keys[k])
             for k in range(UNKNOWN_KEYS):
                 word.cost += spelling[k][self.unknown_lanes[word.tag]]
             word.left = word.right = self.unknown_contexts[word.tag]
@@ -170,4 +195,8 @@ def load_tagger(arrays, tags, settings, spaced):
         return LinearWordTagger(arrays, tags, settings, spaced)
     lexicon = Lexicon(arrays.section("lexicon"), tags)
     glossary = LexiconGlossary(lexicon, arrays.section("glossary"))
+    if settings.get("units") == "edges":
+        from kotowari._taggers.linear.fast_tagger import FastTagger
+
+        return FastTagger(lexicon, glossary, arrays, settings)
     return LinearTagger(lexicon, glossary, arrays.section("linear"), settings, spaced)

@@ -1,0 +1,1 @@
+"""Other programs that Kotowari works with. Each needs an extra."""

@@ -1,0 +1,1 @@
+FACTS: list[str]
