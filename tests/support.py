@@ -1,6 +1,7 @@
 """What many tests share."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -83,3 +84,10 @@ def assert_trees(doc):
             assert [token for chunk in chunks for token in chunk] == list(sentence)
             assert all(chunk.head.start > chunk.start for chunk in chunks[:-1])
             assert chunks[-1].head is None
+
+
+def program(name):
+    """The path of a program from a Debian package. Without it the test skips, except in CI."""
+    if not (path := shutil.which(name)):
+        pytest.fail(f"needs {name}") if os.environ.get("CI") else pytest.skip(f"needs {name}")
+    return path

@@ -9,7 +9,7 @@ from kotowari._errors import FileError, UsageError
 from kotowari._lexicon.lexicon import Lexicon
 from kotowari._store.arrays import damaged
 from kotowari._store.model_file import MALFORMED, ModelFile
-from kotowari._taggers.registry import METHODS, PARSERS, import_module, method_module
+from kotowari._taggers.registry import IMPORTED, METHODS, PARSERS, import_module, method_module
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class Components:
 
     def _open(self) -> None:
         about = self.file.description
-        if about["method"] not in METHODS:
+        if about["method"] not in METHODS | IMPORTED:
             cause = f"its method {about['method']!r} is not known here; upgrade Kotowari"
             raise FileError(self.file.path, cause)
         self.scheme, self.spaced = str(about["scheme"]), bool(about["spaced"])

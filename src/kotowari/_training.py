@@ -23,6 +23,7 @@ from kotowari._store.arrays import Arrays, prefixed
 from kotowari._store.atomic import check_writable
 from kotowari._store.model_file import write_model
 from kotowari._taggers.job import Trained, TrainingJob, collector_paused
+from kotowari._taggers.mecab.importing import pack_dictionary, read_folder
 from kotowari._taggers.registry import METHODS, method_module
 from kotowari._text.batches import batched
 from kotowari._text.decoding import StrPath
@@ -95,6 +96,24 @@ def adapt(
     sieve = ConfidenceFilter() if confident is True else confident or None
     adapt_model(_loaded(model), _listed(texts), output, sieve, new_words, encoding, Progress())
     return load(Path(output))
+
+
+@collector_paused()
+def import_dictionary(folder: str, output: str, encoding: str | None, progress: Progress) -> None:
+    """Write the MeCab dictionary in `folder` as a model."""
+    check_writable(output)
+    dictionary = read_folder(Path(folder), encoding, progress)
+    progress.begin("Building the model")
+    trained = pack_dictionary(dictionary, folder)
+    description = {
+        "method": "mecab",
+        "scheme": "juman" if len(trained.tags[0].fields) == 4 else "mecab",
+        "spaced": False,
+        "tags": trained.tags,
+        "settings": trained.settings,
+        "dictionaries": [Path(folder).resolve().name],
+    }
+    write_model(output, description, trained.buffers)
 
 
 @dataclass

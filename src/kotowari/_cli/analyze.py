@@ -25,7 +25,9 @@ def _shared_options(formats: Sequence[str], default: str) -> Callable[[Any], Any
         click.argument("files", nargs=-1, metavar="[FILE]..."),
         options.model,
         options.user_dict,
-        click.option("-f", "--format", "format_name", type=click.Choice(formats), help=default),
+        click.option(
+            "-f", "-O", "--format", "format_name", type=click.Choice(formats), help=default
+        ),
         click.option("--lines", is_flag=True, help="Each line is one sentence."),
         click.option(
             "--words", is_flag=True, help="Each line is one sentence, already split at spaces."

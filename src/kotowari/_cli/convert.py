@@ -70,13 +70,6 @@ def _plain(candidates: Sequence["Candidate"]) -> str:
 
 
 def _json(candidates: Sequence["Candidate"]) -> str:
-    fields = ("text", "reading", "start", "end", "alternatives")
-    rows = [
-        {
-            "text": candidate.text,
-            "score": round(candidate.score, 4),
-            "segments": [{name: getattr(s, name) for name in fields} for s in candidate.segments],
-        }
-        for candidate in candidates
-    ]
-    return json_line({"reading": candidates[0].reading, "candidates": rows})
+    from kotowari._convert.converter import candidate_fields
+
+    return json_line(candidate_fields(candidates))

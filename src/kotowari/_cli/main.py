@@ -14,7 +14,9 @@ from kotowari._cli.console import complain
 from kotowari._cli.convert import convert
 from kotowari._cli.discover import discover
 from kotowari._cli.evaluate import evaluate
+from kotowari._cli.import_mecab import import_mecab
 from kotowari._cli.info import info
+from kotowari._cli.serve import serve
 from kotowari._cli.train import train
 from kotowari._errors import KotowariError
 
@@ -25,7 +27,7 @@ _TERMINATED = 143
 
 
 @click.group(
-    commands=[analyze, parse, convert, train, discover, adapt, evaluate, info],
+    commands=[analyze, parse, convert, train, discover, adapt, evaluate, import_mecab, info, serve],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(kotowari.__version__, prog_name="kotowari")
@@ -37,7 +39,10 @@ def main() -> NoReturn:
     # Unwinding, rather than dying at once, removes any temporary file.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(_TERMINATED))
     try:
-        with command.make_context("kotowari", sys.argv[1:]) as context:
+        arguments = sys.argv[1:]
+        if arguments and arguments[0].startswith("-O"):  # as in `mecab -Owakati`
+            arguments = ["analyze", *arguments]
+        with command.make_context("kotowari", arguments) as context:
             command.invoke(context)
         sys.stdout.flush()
     except click.exceptions.Exit as done:

@@ -111,6 +111,20 @@ class Candidate:
         return f"Candidate({self.text!r}, score={self.score:.2f})"
 
 
+def candidate_fields(candidates: Sequence[Candidate], alternatives: bool = True) -> dict[str, Any]:
+    """The candidates for one input, as JSON has them."""
+    fields = ["text", "reading", "start", "end", *["alternatives"] * alternatives]
+    rows = [
+        {
+            "text": candidate.text,
+            "score": round(candidate.score, 4),
+            "segments": [{name: getattr(s, name) for name in fields} for s in candidate.segments],
+        }
+        for candidate in candidates
+    ]
+    return {"reading": candidates[0].reading, "candidates": rows}
+
+
 def _spelled(typed: str, words: Sequence[Word], start: int, end: int) -> str:
     """The words' texts, with the white space that was typed between them."""
     parts: list[str] = []
@@ -126,6 +140,7 @@ class Converter:
         self.arrays, self.settings = arrays.section("converter"), settings
         model = LanguageModel(arrays.section("language"), settings["parts"])
         self.search = Search(model, self.arrays, settings)
+        self._all_links = [self.search.links]
         self.word_tags = self.arrays.get("word_tags", "H", length=model.word_count, below=tag_count)
         self.arrays.require(model.word_count > tag_count, "word_tags")
 
@@ -139,7 +154,21 @@ class Converter:
         other, model = copy(self), self.search.model
         links = Links(Arrays(pack_links(by_reading)), model.word_count)
         other.search = Search(model, self.arrays, self.settings, links)
+        other._all_links = [links, self.search.links]
         return other
+
+    def words_read(self, reading: str) -> list[tuple[int, str]]:
+        """The single words that have this reading, each with its cost; the user's own first."""
+        *own, listed = (links.ranked(reading) for links in self._all_links)
+        return [*((0, text) for row in own for _, text in row), *listed]
+
+    def readings_after(self, prefix: str, limit: int) -> list[str]:
+        """Longer readings that start with `prefix`, those of the likeliest words first."""
+        found = {
+            key for links in self._all_links for key in links.trie.completions(prefix, 50 * limit)
+        }
+        costs = {key: words[0][0] for key in found - {prefix} if (words := self.words_read(key))}
+        return sorted(costs, key=lambda key: (costs[key], key))[:limit]
 
     def word_of(self, word: WordType) -> tuple[int, int]:
         """A word's id in the language model, and the cost of its spelling given that id."""

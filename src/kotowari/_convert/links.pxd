@@ -7,7 +7,7 @@ from kotowari._store.strings cimport Strings
 
 @cython.final
 cdef class Links:
-    cdef Trie trie  # a reading's value is its row of `offsets`, plus one
+    cdef readonly Trie trie  # a reading's value is its row of `offsets`, plus one
     cdef const uint32_t[::1] offsets, words, texts
     cdef const uint16_t[::1] costs, priors
     cdef Strings strings

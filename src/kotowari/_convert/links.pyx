@@ -61,5 +61,11 @@ cdef class Links:
             for at in range(self.offsets[row - 1], self.offsets[row])
         ] if row else []
 
+    def ranked(self, str reading):
+        """The (prior, text) of each link of a folded reading."""
+        cdef uint32_t row = self.trie.get(reading)
+        links = enumerate(self.of(reading), self.offsets[row - 1] if row else 0)
+        return [(self.priors[<uint32_t>at], link.text) for at, link in links]
+
     def unpack(self):
         return {reading: self.of(reading) for reading, _ in self.trie.items()}

@@ -43,7 +43,7 @@ def _by_span(sentence: Sentence) -> dict[tuple[int, int], Word]:
 
 def score_analysis(gold: Corpus, docs: Iterable[Doc], scheme: str) -> dict[str, float]:
     """Percentages by measure. Tags are compared only if the model's are of the corpus's kind."""
-    tags = _TAG_MEASURES[scheme] if scheme == gold.scheme else {}
+    tags = _TAG_MEASURES[gold.scheme] if scheme == gold.scheme else {}
     right = Counter(dict.fromkeys(["words", *tags], 0))
     if gold.scheme == "juman":
         right["reading"] = 0

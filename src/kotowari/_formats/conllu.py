@@ -12,6 +12,38 @@ _ID = re.compile(r"\d{1,9}(?:([-.])(\d{1,9}))?")
 _TEXT = "# text = "
 _COLUMNS = 10
 
+_UNIVERSAL_TAGS = {
+    **dict.fromkeys(("人名", "地名", "組織名", "固有名詞"), "PROPN"),
+    **dict.fromkeys(("句点", "読点", "括弧始", "括弧終"), "PUNCT"),
+    **dict.fromkeys(("判定詞", "助動詞", "動詞性接尾辞", "形容詞性述語接尾辞"), "AUX"),
+    **dict.fromkeys(("終助詞", "名詞性述語接尾辞", "形容詞性名詞接尾辞"), "PART"),
+    **dict.fromkeys(("名詞", "接頭辞", "接尾辞"), "NOUN"),
+    **dict.fromkeys(("連体詞", "連体詞形態指示詞"), "DET"),
+    **dict.fromkeys(("副詞", "副詞形態指示詞"), "ADV"),
+    "動詞": "VERB",
+    "形容詞": "ADJ",
+    "助詞": "ADP",
+    "接続詞": "CCONJ",
+    "感動詞": "INTJ",
+    "数詞": "NUM",
+    "指示詞": "PRON",
+    **dict.fromkeys(("特殊", "記号", "補助記号"), "SYM"),
+    # What IPADIC and UniDic add.
+    **dict.fromkeys(("括弧開", "括弧閉"), "PUNCT"),
+    **dict.fromkeys(("接頭詞", "接尾"), "NOUN"),
+    "代名詞": "PRON",
+    "形状詞": "ADJ",
+    "フィラー": "INTJ",
+    "数": "NUM",
+}
+
+
+def universal_pos(tag: Tag, scheme: str) -> str:
+    """A tag's UPOS, or the nearest by a fixed table; "_" for a tag set that nothing is known of."""
+    if scheme in ("conllu", "plain"):
+        return tag.fields[0] if scheme == "conllu" else "_"
+    return next((_UNIVERSAL_TAGS[f] for f in reversed(tag.group) if f in _UNIVERSAL_TAGS), "X")
+
 
 @lru_cache(maxsize=4096)
 def conllu_tag(fields: tuple[str, ...]) -> Tag:

@@ -14,32 +14,9 @@ _ESCAPES = str.maketrans({" ": "\\␣", "\t": "\\t"})
 _COLUMNS = 4
 _KINDS = frozenset("DPIA")
 
-_UNIVERSAL_TAGS = {
-    **dict.fromkeys(("人名", "地名", "組織名", "固有名詞"), "PROPN"),
-    **dict.fromkeys(("句点", "読点", "括弧始", "括弧終"), "PUNCT"),
-    **dict.fromkeys(("判定詞", "助動詞", "動詞性接尾辞", "形容詞性述語接尾辞"), "AUX"),
-    **dict.fromkeys(("終助詞", "名詞性述語接尾辞", "形容詞性名詞接尾辞"), "PART"),
-    **dict.fromkeys(("名詞", "接頭辞", "接尾辞"), "NOUN"),
-    **dict.fromkeys(("連体詞", "連体詞形態指示詞"), "DET"),
-    **dict.fromkeys(("副詞", "副詞形態指示詞"), "ADV"),
-    "動詞": "VERB",
-    "形容詞": "ADJ",
-    "助詞": "ADP",
-    "接続詞": "CCONJ",
-    "感動詞": "INTJ",
-    "数詞": "NUM",
-    "指示詞": "PRON",
-    "特殊": "SYM",
-}
-
 
 def juman_tag(fields: tuple[str, ...], numbers: tuple[int, ...] = ()) -> Tag:
     return Tag(fields[0], "-".join(field for field in fields if field != "*"), fields, numbers)
-
-
-def universal_tag(tag: Tag) -> str:
-    """The nearest Universal Dependencies tag to a JUMAN one."""
-    return next((_UNIVERSAL_TAGS[f] for f in reversed(tag.group) if f in _UNIVERSAL_TAGS), "X")
 
 
 def is_juman_line(line: str) -> bool:

@@ -52,7 +52,7 @@ def read_rows(lines: Iterator[str]) -> "_csv.Reader":
 def feature_layout(features: list[str], tag_width: int) -> tuple[int, int, int]:
     """The number of tag columns, then the places of the lemma and the reading."""
     if len(features) >= 17:  # UniDic
-        return 6, 7, 20 if len(features) >= 26 else 9
+        return 6, 7, 20 if len(features) > 26 else 17 if len(features) == 26 else 9
     if len(features) >= 9:  # IPADIC
         return 6, 6, 7
     if len(features) == 7:  # JUMAN
@@ -60,14 +60,18 @@ def feature_layout(features: list[str], tag_width: int) -> tuple[int, int, int]:
     return tag_width, tag_width, tag_width + 1
 
 
-def read_dictionary(
-    path: StrPath, tag_width: int, encoding: str | None, warn: Callable[[str], None]
-) -> Iterator[DictionaryWord]:
-    """Rows of surface, two ids, cost, the tag's columns, and then perhaps lemma and reading.
+def split_features(line: str) -> list[str]:
+    return (
+        next(csv.reader([line.replace("\r", " ").replace("\n", " ")]))
+        if '"' in line
+        else line.split(",")
+    )
 
-    A few undecodable rows are skipped with a warning: published dictionaries have them.
-    """
-    name, source = os.fspath(path), Path(path).name.partition(".csv")[0]
+
+def skipping_invalid(
+    path: StrPath, encoding: str | None, warn: Callable[[str], None]
+) -> Iterator[str]:
+    """Lines, with a few undecodable ones left empty and a warning: published dictionaries have them."""
     invalid: list[FileError] = []
 
     def skip(error: FileError) -> None:
@@ -75,9 +79,25 @@ def read_dictionary(
         if len(invalid) > _MAX_INVALID_ROWS:
             raise invalid[0]
 
-    shared_fields: dict[tuple[str, ...], tuple[str, ...]] = {}
-    rows = read_rows(read_lines(path, encoding, skip))
     valid = 0
+    for line in read_lines(path, encoding, skip):
+        valid += not line.isascii()
+        yield line
+    if len(invalid) > valid:
+        raise invalid[0]
+    if invalid:
+        warn(
+            f"{os.fspath(path)}:{invalid[0].args[2]}: skipped {len(invalid)} row(s) with invalid bytes"
+        )
+
+
+def read_dictionary(
+    path: StrPath, tag_width: int, encoding: str | None, warn: Callable[[str], None]
+) -> Iterator[DictionaryWord]:
+    """Rows of surface, two ids, cost, the tag's columns, and then perhaps lemma and reading."""
+    name, source = os.fspath(path), Path(path).name.partition(".csv")[0]
+    shared_fields: dict[tuple[str, ...], tuple[str, ...]] = {}
+    rows = read_rows(skipping_invalid(path, encoding, warn))
     try:
         for row in rows:
             if not "".join(row).strip():
@@ -93,7 +113,6 @@ def read_dictionary(
             fields = tuple(features[:width])
             features += ["*"] * (reading_at + 2 - len(features))
             lemma, reading, notes = features[lemma_at], *features[reading_at : reading_at + 2]
-            valid += not row[0].isascii()
             yield DictionaryWord(
                 row[0],
                 shared_fields.setdefault(fields, fields),
@@ -105,10 +124,5 @@ def read_dictionary(
             )
     except csv.Error as error:
         raise FileError(name, str(error), rows.line_num) from None
-    if len(invalid) > valid:
-        raise invalid[0]
     if not shared_fields:
         raise FileError(name, "has no words")
-    if invalid:
-        first = invalid[0].args[2]
-        warn(f"{name}:{first}: skipped {len(invalid)} row(s) with invalid bytes")

@@ -7,8 +7,8 @@ from typing import Any
 
 from kotowari._doc.doc import Doc, Span, Token
 from kotowari._doc.picture import draw_text
-from kotowari._formats.conllu import conllu_tag, write_conllu
-from kotowari._formats.juman import juman_line, universal_tag, write_knp
+from kotowari._formats.conllu import conllu_tag, universal_pos, write_conllu
+from kotowari._formats.juman import juman_line, write_knp
 from kotowari._formats.mecab import mecab_line
 from kotowari._formats.sentence import Word, sentence_of
 from kotowari._text.display import aligned
@@ -42,7 +42,7 @@ def _conllu(record: Record) -> str:
     sentence = sentence_of(record.tokens)
     if record.scheme != "conllu":
         for word in sentence.words:
-            upos = universal_tag(word.tag) if record.scheme == "juman" else "_"
+            upos = universal_pos(word.tag, record.scheme)
             word.tag = conllu_tag((upos, word.tag.name or "_"))
     return write_conllu(sentence) if sentence.words else ""
 
@@ -56,7 +56,13 @@ def _tree(record: Record) -> str:
 
 
 def _json(record: Record) -> str:
-    tokens = record.tokens
+    fields = json_fields(record.tokens)
+    if record.rank and isinstance(record.tokens, Doc):
+        fields.update(rank=record.rank, score=round(record.tokens.score, 4))
+    return json_line(fields)
+
+
+def json_fields(tokens: Doc | Span) -> dict[str, object]:
     offset = tokens.start if isinstance(tokens, Span) else 0
     rows = [
         {
@@ -76,9 +82,7 @@ def _json(record: Record) -> str:
         fields.update(_tree_fields(tokens, rows, offset))
     if not all(row["tag"] for row in rows):
         fields["accepted"] = False
-    if record.rank and isinstance(tokens, Doc):
-        fields.update(rank=record.rank, score=round(tokens.score, 4))
-    return json_line(fields)
+    return fields
 
 
 def _tree_fields(tokens: Doc | Span, rows: list[dict[str, Any]], offset: int) -> dict[str, Any]:

@@ -43,6 +43,25 @@ cdef class Trie:
             node = parent
         return "".join(reversed(letters))
 
+    def completions(self, str prefix, Py_ssize_t limit):
+        """Up to `limit` keys that start with `prefix`, the shortest first."""
+        cdef uint32_t node = ROOT, rank
+        cdef Py_UCS4 letter
+        for letter in prefix:
+            node = self.child(node, letter)
+            if node == NO_NODE:
+                return []
+        found, waiting = [], [(node, prefix)]
+        for node, key in waiting:
+            if len(found) == limit or len(waiting) > 20 * limit:
+                break
+            if self.units[node].value:
+                found.append(key)
+            for rank in range(1, len(self.alphabet)):
+                if self.units[self.units[node].base + rank].parent == node:
+                    waiting.append((self.units[node].base + rank, key + chr(self.alphabet[rank])))
+        return found
+
     def items(self):
         """Every (key, value), in no particular order."""
         cdef uint32_t node, parent, size = len(self.raw_units) // UNIT_FIELDS

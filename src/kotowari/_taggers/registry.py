@@ -15,13 +15,14 @@ METHODS = {
     "tree": "kotowari._taggers.tree",
     "structural": "kotowari._parsers.structural",
 }
+IMPORTED = {"mecab": "kotowari._taggers.mecab"}  # these have no `training`
 # Each kind of parser is a package with `parser.load_parser`.
 PARSERS = {kind: f"kotowari._parsers.{kind}" for kind in ("bunsetsu", "transition", "structural")}
 
 
 def method_module(method: str, name: str) -> Any:
     """Import one module of a method, so that no other method's code is loaded."""
-    return import_module(f"{METHODS[method]}.{name}")
+    return import_module(f"{(METHODS | IMPORTED)[method]}.{name}")
 
 
 def import_module(path: str) -> Any:

@@ -37,6 +37,16 @@ _INVALID = "\udfff"
 codecs.register_error("kotowari", lambda error: (_INVALID, getattr(error, "end", 0)))
 
 
+class NamedBytes(os.PathLike[str]):
+    """A file's content, to be read as a path would be."""
+
+    def __init__(self, name: str, content: bytes) -> None:
+        self._name, self.content = name, content
+
+    def __fspath__(self) -> str:
+        return self._name
+
+
 def display_name(path: StrPath) -> str:
     return "<stdin>" if path == STANDARD_INPUT else os.fspath(path)
 
@@ -87,6 +97,8 @@ def _read_chunks(path: StrPath) -> Iterator[bytes]:
             stream: Any
             if path == STANDARD_INPUT:
                 stream = stack.enter_context(open(sys.stdin.fileno(), "rb", closefd=False))
+            elif isinstance(path, NamedBytes):
+                stream = io.BufferedReader(io.BytesIO(path.content))
             else:
                 stream = stack.enter_context(open(path, "rb"))
             for magic, decompress in _DECOMPRESSORS.items():

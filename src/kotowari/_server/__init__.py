@@ -1,0 +1,1 @@
+"""The web page with its API, and the SKK server."""

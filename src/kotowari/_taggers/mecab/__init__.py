@@ -1,0 +1,1 @@
+"""Dictionaries imported from MeCab, searched as MeCab searches them."""

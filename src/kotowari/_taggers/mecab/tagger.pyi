@@ -1,0 +1,12 @@
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from kotowari._doc.tags import Tag
+from kotowari._lattice.tagger import Tagger
+from kotowari._store.arrays import Arrays
+
+MAX_UNKNOWN_ROWS: int
+
+def load_tagger(
+    arrays: Arrays, tags: Sequence[Tag], settings: Mapping[str, Any], spaced: bool
+) -> Tagger: ...
