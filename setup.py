@@ -22,7 +22,13 @@ DIRECTIVES = {
     "wraparound": False,
 }
 # Fused multiply-add would make trained weights depend on the processor.
-FLAGS = ["/O2"] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
+FLAGS = (
+    ["/O2"]
+    if sys.platform == "win32"
+    else ["-O3", "-g0", "-Wno-unused-function", "-ffp-contract=off"]
+)
+# Such as "-O0 -fsanitize=address"; see fuzz/build.
+EXTRA_FLAGS = os.environ.get("KOTOWARI_FLAGS", "").split()
 
 
 class BuildWithModels(build_py):
@@ -39,7 +45,8 @@ class BuildWithModels(build_py):
 
 def kernel(source: Path) -> Extension:
     name = ".".join(source.with_suffix("").parts[1:])
-    return Extension(name, [source.as_posix()], language="c++", extra_compile_args=FLAGS)
+    flags = {"extra_compile_args": FLAGS + EXTRA_FLAGS, "extra_link_args": EXTRA_FLAGS}
+    return Extension(name, [source.as_posix()], language="c++", **flags)
 
 
 kernels = [kernel(source) for source in sorted(Path("src").rglob("*.pyx"))]
@@ -51,6 +58,7 @@ setup(
         [*kernels, shared],
         build_dir="build",
         nthreads=0 if sys.platform != "linux" else os.cpu_count(),
+        cache=os.environ.get("KOTOWARI_CYTHON_CACHE", False),
         include_path=["src"],
         compiler_directives=DIRECTIVES,
         shared_utility_qualified_name=SHARED_MODULE,

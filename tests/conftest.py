@@ -1,6 +1,6 @@
 import pytest
 from hypothesis import settings
-from support import DATA
+from support import DATA, output
 
 import kotowari
 
@@ -29,3 +29,21 @@ def tiny(tiny_path):
 def ngram(tmp_path_factory):
     path = tmp_path_factory.mktemp("models") / "ngram"
     return kotowari.train(DATA / "tiny.knp", path, method="ngram", dictionaries=DATA / "tiny.csv")
+
+
+_METHODS = {
+    "linear": {},
+    "fast": {"fast": True},
+    **{method: {"method": method} for method in ("ngram", "markov", "tree", "structural")},
+}
+
+
+@pytest.fixture(scope="session", params=["ja", "ja-fast", "en", *_METHODS, "mecab"])
+def model(request, tmp_path_factory):
+    """Every bundled model, and a small one of every method."""
+    name, path = request.param, tmp_path_factory.mktemp("models") / "ある model"
+    if name in _METHODS:
+        return kotowari.train(DATA / "tiny.knp", path, **_METHODS[name])
+    if name == "mecab":
+        output("import-mecab", DATA / "mecab", "-o", path)
+    return kotowari.load(path if name == "mecab" else name)

@@ -10,6 +10,7 @@ from support import DATA, SHARED, assert_covers, output, refusal, run, scorer, s
 
 import kotowari
 
+BLANKS = dict.fromkeys(b" \n")
 ODD = [
     "  猫 が\t鳴く　 ",
     "𠮷野家👨‍👩‍👧で",
@@ -82,7 +83,7 @@ def test_the_options_of_mecab(small):
 def test_any_text_and_any_words(small, text):
     for analyzer in (small, small.with_words(["ち a", ("も漢", "名詞")])):
         doc = analyzer(text)
-        assert "".join(t.surface for t in doc).replace(" ", "") == text.replace(" ", "")
+        assert "".join(t.surface for t in doc).translate(BLANKS) == text.translate(BLANKS)
         assert [t.surface for t in analyzer.tag(text.split())] == text.split()
         assert analyzer.nbest(text, 2)[0] == doc
 

@@ -17,6 +17,9 @@ FORMATS = {
     "juman": "理環,1,1,5000.0,名詞,人名,*,*,理環,ことわ,*\n",
     "unidic": "理環,1,1,9,名詞,固有名詞,人名,名,*,*,コトワ,理環,理環,コトワ,*,*,固,*,*,*,*\n",
     "sudachi": "理環,4786,4786,5000,理環,名詞,固有名詞,人名,名,*,*,コトワ,理環,*,*,*,*,*\n",
+    "ids that a spreadsheet spoiled": '理環,1E+00,NaN,"5,000",名詞,人名,*,*,理環,ことわ,*\n',
+    "mozc with a title and commas": "私の辞書\n2026年\nことわ,理環,人名\n",
+    "word last": "ことわ;人名;理環\n",
     "mozc": "# a comment\nことわ\t理環\t人名\t\nりかん\t理環\t抑制単語\n",
     "ms-ime": "!Microsoft IME Dictionary Tool\n!Version:\n\nことわ\t理環\t名\n",
 }
@@ -145,6 +148,7 @@ def test_any_words_leave_a_whole_analysis(ja, words, text):
         ('猫,名詞\n"犬"x,名詞\n', "words:2: bad quoting"),
         ("猫,1,1,1,名詞\n犬,1,1,1,名詞\n鳥,名詞\n", "words:3: expected a word, two ids"),
         ("ねこ\t猫\t名詞\nいぬ\t犬\t名詞\nとり\n", "words:3: expected a reading"),
+        ('猫,名詞\n"犬\n鳥",名詞\n', "words:3: the word is over"),
         ("猫\n" + "犬" * 1001, "words:2: the word is over"),
     ],
 )

@@ -93,10 +93,17 @@ def test_dictionary_rows(tmp_path):
         (b"a;0;0;0;X\n  \n;0;0;0;X", "d.csv:3: the surface"),
         (b"", "d.csv: has no words"),
         (b"a,0,0,cheap,X", "d.csv:1: the cost"),
-        ("ねこ,0,0,0,X".encode("euc-jp"), "d.csv:1: not valid UTF-8"),
+        ("日本,0,0,0,X".encode("gbk"), "d.csv:1: the text may be"),
     ],
 )
 def test_a_broken_dictionary_is_named_by_line(tmp_path, data, message):
     (tmp_path / "d.csv").write_bytes(data)
     with pytest.raises(KotowariError, match=message):
         list(read_dictionary(tmp_path / "d.csv", 1, None, print))
+
+
+def test_a_dictionary_from_a_spreadsheet(tmp_path):
+    text = "私の辞書\n\n表層形;左;右;コスト;品詞\n 猫 ;1;1;5.000;名詞\n;;;;\n犬;1;1;40.0;名詞\n"
+    (tmp_path / "d.csv").write_text(text, encoding="cp932")
+    words = read_dictionary(tmp_path / "d.csv", 1, None, print)
+    assert [(word.surface, word.cost) for word in words] == [("猫", 5000), ("犬", 40)]

@@ -41,9 +41,8 @@ def test_each_job(ask):
     assert csv.decode("utf-8-sig") == "word,tag,reading\r\n'=猫,,\r\n"
 
 
-def test_the_routes_are_those_released(ask):
-    jobs = ("analyze", "parse", "convert", "discover", "discover/file", "dictionary")
-    assert set(ask("/openapi.json")[1]["paths"]) >= {f"/api/{job}" for job in jobs}
+def test_the_api_describes_itself(ask):
+    assert "413" in ask("/openapi.json")[1]["paths"]["/api/parse"]["post"]["responses"]
 
 
 @pytest.mark.parametrize(

@@ -68,7 +68,11 @@ def test_conversion_by_keyboard(page, ja):
 
 def test_reviewing_new_words(page, tmp_path):
     page.get_by_role("tab", name="New words").click()
-    make = "text => { const d = new DataTransfer(); d.items.add(new File([text], 'diary.txt')); return d }"
+    make = """text => {
+        const dropped = new DataTransfer();
+        dropped.items.add(new File([text], "diary.txt"));
+        return dropped;
+    }"""
     dropped = page.evaluate_handle(make, DIARY.read_text("utf-8"))
     page.dispatch_event("#drop", "drop", {"dataTransfer": dropped})
     page.get_by_label("Keep モグラボ").uncheck()

@@ -61,10 +61,12 @@ def test_packets_may_end_anywhere(dictionary, cut):
 
 
 def test_utf8_over_a_socket(serving):
-    with serving("--skk", "--encoding", "utf-8") as port:
-        with socket.create_connection(("127.0.0.1", port)) as client:
-            client.sendall("1ねこ 0".encode())
-            assert client.makefile(encoding="utf-8").read().startswith("1/猫/")
+    with (
+        serving("--skk", "--encoding", "utf-8") as port,
+        socket.create_connection(("127.0.0.1", port)) as client,
+    ):
+        client.sendall("1ねこ 0".encode())
+        assert client.makefile(encoding="utf-8").read().startswith("1/猫/")
 
 
 def test_a_real_client(serving, tmp_path):

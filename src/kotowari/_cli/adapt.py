@@ -5,7 +5,6 @@ from typing import Any
 
 import click
 
-from kotowari._analyzer import load
 from kotowari._cli import options
 from kotowari._cli.console import progress, workers
 
@@ -71,5 +70,12 @@ def adapt(
     sieve = ConfidenceFilter(**given) if confident or given else None
     with workers(1, cluster) as team, progress() as bar:
         adapt_model(
-            load(model, user_dict=user_dict), files, output, sieve, new_words, encoding, bar, team
+            options.analyzer(model, user_dict, encoding),
+            files,
+            output,
+            sieve,
+            new_words,
+            encoding,
+            bar,
+            team,
         )

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from kotowari._analyzer import MAX_NBEST, MAX_THREADS, Analyzer, load
+from kotowari._analyzer import MAX_NBEST, MAX_THREADS, Analyzer
 from kotowari._cli import options
 from kotowari._cli.console import complain, results, workers
 from kotowari._cli.rendering import Rendered, Renderer
@@ -54,7 +54,7 @@ def analyze(
     """Print the words, tags, lemmas and readings of FILEs or standard input."""
     name = format_name or ("table" if not output and sys.stdout.isatty() else "mecab")
     parses = name == PICTURE or WRITERS[name].needs_tree
-    _run(load(model, user_dict=user_dict), name, parses, output, **how)
+    _run(options.analyzer(model, user_dict, how["encoding"]), name, parses, output, **how)
 
 
 @click.command()
@@ -66,7 +66,7 @@ def parse(
     model: str, user_dict: Sequence[str], format_name: str | None, output: str | None, **how: Any
 ) -> None:
     """Print a dependency tree for each sentence of FILEs or standard input."""
-    analyzer = load(model, user_dict=user_dict)
+    analyzer = options.analyzer(model, user_dict, how["encoding"])
     for_programs = "knp" if analyzer._scheme == "juman" else "conllu"
     name = format_name or ("tree" if not output and sys.stdout.isatty() else for_programs)
     _run(analyzer, name, True, output, **how)

@@ -47,7 +47,7 @@ def convert(
     """Convert each line of kana in FILEs or standard input to Japanese text."""
     from kotowari._convert.converter import MAX_CHARS
 
-    analyzer = load(model, user_dict=user_dict)
+    analyzer = options.analyzer(model, user_dict, encoding)
     _ = analyzer._parts.converter  # refuse a model without one before waiting for input
     describe = _json if as_json else _plain
     judge = load(rescore) if rescore else None

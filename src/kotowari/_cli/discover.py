@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 import click
 
-from kotowari._analyzer import load
 from kotowari._cli import options
 from kotowari._cli.console import progress, results, workers
 from kotowari._store.atomic import check_writable
@@ -47,7 +46,7 @@ def discover(
     from kotowari._adapt.discovery import discover_in, new_words_csv
     from kotowari._adapt.raw_text import raw_batches
 
-    analyzer = load(model, user_dict=user_dict)
+    analyzer = options.analyzer(model, user_dict, encoding)
     if output:
         check_writable(output, inputs=(*files, *user_dict))
     with workers(1, cluster) as team, progress() as bar:

@@ -36,7 +36,7 @@ def evaluate(
     from kotowari._evaluate.report import report
     from kotowari._formats.corpus import read_corpus
 
-    analyzer = load(model, user_dict=user_dict)
+    analyzer = options.analyzer(model, user_dict, encoding)
     corpus = read_corpus(gold, encoding)
     if unknown or unlabeled:
         from kotowari._evaluate.unknown import score_unknown

@@ -3,6 +3,7 @@
 import _csv
 import csv
 import os
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -16,6 +17,8 @@ from kotowari._text.decoding import StrPath, read_lines
 _LEADING_COLUMNS = 4  # surface, left id, right id, cost
 _MAX_INVALID_ROWS = 10
 _SAMPLE_LINES = 20
+_TITLE_LINES = 3  # at the top, which may be a title, a gap and headings
+_COST = re.compile(r"\s*(-?\d{1,3}(?:[,.\s]\d{3}){1,2}|-?\d{1,9})(\.0*)?\s*")  # or 5,000 or 5000.0
 
 
 @dataclass(slots=True)
@@ -46,7 +49,9 @@ def read_rows(lines: Iterator[str]) -> "_csv.Reader":
     """CSV rows, cut at commas, tabs or semicolons: whichever the first lines have most of."""
     sample = list(islice(lines, _SAMPLE_LINES))
     delimiter = max(",\t;", key="".join(sample).count)
-    return csv.reader(chain(sample, lines), delimiter=delimiter, strict=True)
+    return csv.reader(
+        (f"{line}\n" for line in chain(sample, lines)), delimiter=delimiter, strict=True
+    )
 
 
 def feature_layout(features: list[str], tag_width: int) -> tuple[int, int, int]:
@@ -71,7 +76,7 @@ def split_features(line: str) -> list[str]:
 def skipping_invalid(
     path: StrPath, encoding: str | None, warn: Callable[[str], None]
 ) -> Iterator[str]:
-    """Lines, with a few undecodable ones left empty and a warning: published dictionaries have them."""
+    """A few undecodable lines are left empty, with a warning: published dictionaries have them."""
     invalid: list[FileError] = []
 
     def skip(error: FileError) -> None:
@@ -86,9 +91,8 @@ def skipping_invalid(
     if len(invalid) > valid:
         raise invalid[0]
     if invalid:
-        warn(
-            f"{os.fspath(path)}:{invalid[0].args[2]}: skipped {len(invalid)} row(s) with invalid bytes"
-        )
+        place = f"{os.fspath(path)}:{invalid[0].args[2]}"
+        warn(f"{place}: skipped {len(invalid)} row(s) with invalid bytes")
 
 
 def read_dictionary(
@@ -100,7 +104,10 @@ def read_dictionary(
     rows = read_rows(skipping_invalid(path, encoding, warn))
     try:
         for row in rows:
-            if not "".join(row).strip():
+            cost = _COST.fullmatch(row[3]) if len(row) > _LEADING_COLUMNS else None
+            has_number = cost or any(map(_COST.fullmatch, row[1:4]))
+            is_title = not shared_fields and not has_number and rows.line_num <= _TITLE_LINES
+            if is_title or not "".join(row).strip():
                 continue
             if not row[0]:
                 raise csv.Error("the surface in column 1 is empty")
@@ -108,17 +115,17 @@ def read_dictionary(
             width, lemma_at, reading_at = feature_layout(features, tag_width)
             if len(features) < width or not all(features[:width]):
                 raise csv.Error(f"expected surface, two ids, cost and {width} tag column(s)")
-            if not row[3].strip().removeprefix("-").isdecimal() or len(row[3]) > 12:
+            if not cost:
                 raise csv.Error(f"the cost in column 4 must be a number, not {row[3][:20]!r}")
             fields = tuple(features[:width])
             features += ["*"] * (reading_at + 2 - len(features))
             lemma, reading, notes = features[lemma_at], *features[reading_at : reading_at + 2]
             yield DictionaryWord(
-                row[0],
+                row[0].strip(" ") or row[0],
                 shared_fields.setdefault(fields, fields),
                 None if lemma in ("", "*") else intern(lemma),
                 None if reading in ("", "*") else reading,
-                int(row[3]),
+                int(re.sub(r"[,.\s]", "", cost[1])),
                 source,
                 intern(notes) if width == 4 else "",
             )

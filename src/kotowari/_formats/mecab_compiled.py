@@ -76,7 +76,7 @@ def _read_words(path: Path, matrix: NDArray[np.int16], warn: Callable[[str], Non
         "".encode(encoding)
     except (LookupError, ValueError):
         raise FileError(str(path), f"its encoding {encoding!r} is not known") from None
-    cells, rows, invalid = tokens[["left", "right", "cost", "features"]].tolist(), [], 0
+    cells, rows, invalid = tokens[["left", "right", "cost", "features"]].tolist(), list[Row](), 0
     for key, value in _trie_items(units):
         _require(path, (value >> 8) + (value & 255) <= len(cells) >= len(rows) + invalid)
         for left, right, cost, at in cells[value >> 8 : (value >> 8) + (value & 255)]:

@@ -25,6 +25,6 @@ class MecabDictionary:
     matrix: NDArray[np.int16]  # by the left id of a word, then the right id of the one before
     classes: list[str]
     # By code point. From the lowest bit: 18 for its classes, 8 for the first of them, 4 for the
-    # longest unknown word, 1 for whether runs group, and 1 for whether unknown words always compete.
+    # longest unknown word, 1 for whether runs group, and 1 for whether they always compete.
     characters: NDArray[np.uint32]
     longest_group: int = 24

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from kotowari._errors import FileError
 from kotowari._formats.mecab import dictionary_files, skipping_invalid
 from kotowari._formats.mecab_dictionary import CODE_POINTS, MAX_CLASSES, MecabDictionary, Row
-from kotowari._text.decoding import read_batches, read_lines
+from kotowari._text.decoding import encoding_of, read_batches, read_lines
 
 _ROW = re.compile(
     r'("(?:[^"]|"")*"|[^,"][^,]*), *(-?\d{1,9}), *(-?\d{1,9}), *(-?\d{1,9}),[ \t]*(.*)'
@@ -20,14 +20,13 @@ _MAX_MATRIX_CELLS = 1 << 28
 
 
 def read_source(folder: Path, encoding: str | None, warn: Callable[[str], None]) -> MecabDictionary:
+    files = [*map(Path, dictionary_files(folder))]
+    # A short file may not show its encoding, and all have the same.
+    encoding = encoding or encoding_of(max(files, key=lambda file: file.stat().st_size))
     matrix = _read_matrix(folder / "matrix.def")
     classes, characters = _read_classes(folder / "char.def", encoding)
     unknown = list(_read_rows(folder / "unk.def", matrix, encoding, warn))
-    words = [
-        row
-        for file in dictionary_files(folder)
-        for row in _read_rows(Path(file), matrix, encoding, warn)
-    ]
+    words = [row for file in files for row in _read_rows(file, matrix, encoding, warn)]
     return MecabDictionary(words, unknown, matrix, classes, characters)
 
 

@@ -15,6 +15,7 @@ from kotowari._text.decoding import StrPath, display_name, read_lines
 from kotowari._text.kana import is_hiragana, standard_form, to_hiragana
 
 _SAMPLE_LINES = 50
+_TITLE_ROWS = 3
 _HEADINGS = {
     "word": (
         "word",
@@ -73,7 +74,12 @@ def _tag_name(*fields: str) -> str:
 
 
 def _is_mecab(row: list[str]) -> bool:
-    return len(row) > 4 and bool(row[4] and _NUMBERS.fullmatch(f"{row[1]},{row[2]},{row[3]},"))
+    """Ids and costs are ignored, so whatever a spreadsheet has made of them will do."""
+    if len(row) < 5 or not row[4]:
+        return False
+    if class_of(row[4]) or (len(row) in _SUDACHI_COLUMNS and class_of(row[5])):
+        return not any(map(class_of, row[1:4]))
+    return bool(_NUMBERS.fullmatch(f"{row[1]},{row[2]},{row[3]},"))
 
 
 def _mecab_word(row: list[str]) -> UserWord:
@@ -92,8 +98,12 @@ def _mecab_word(row: list[str]) -> UserWord:
 
 def _input_method_word(row: list[str]) -> UserWord:
     if len(row) < 2:
-        raise csv.Error("expected a reading, a tab and a word, as in the rows above")
+        raise csv.Error("expected a reading and a word, as in the rows above")
     return UserWord(row[1], row[2] if len(row) > 2 else "", row[0])
+
+
+def _word_last(row: list[str]) -> UserWord:
+    return _input_method_word([row[0], *row[2:0:-1]])
 
 
 def _short_word(row: list[str]) -> UserWord:
@@ -123,15 +133,27 @@ def _headed(header: list[str]) -> Layout | None:
 
 def _layout(rows: list[list[str]], has_tabs: bool) -> tuple[Layout, int]:
     """How to read the rows, and how many at the top are titles or headings."""
-    for at, row in enumerate(rows[:3]):
+    for at, row in enumerate(rows[: _TITLE_ROWS + 1]):
         if (layout := _headed(row)) and (len(row) > 1 or (at == 0 and row[0].isascii())):
             return layout, at + 1
-    if 2 * sum(map(_is_mecab, rows)) >= len(rows):
-        return _mecab_word, min(2, next(at for at, row in enumerate(rows) if _is_mecab(row)))
-    typed = [row for row in rows if len(row) > 1 and is_hiragana(row[0]) and not class_of(row[1])]
-    by_third = [row for row in rows if len(row) > 2 and class_of(row[2]) and not _is_kana(row[1])]
-    if has_tabs and 2 * max(len(typed), len(by_third)) >= len(rows):
-        return _input_method_word, 0
+
+    def is_typed(row: list[str]) -> bool:
+        if len(row) > 2 and class_of(row[2]) and not _is_kana(row[1]):
+            return True
+        is_pair = has_tabs or (len(row) > 1 and not _is_kana(row[1]))
+        return len(row) > 1 and is_pair and is_hiragana(row[0]) and not class_of(row[1])
+
+    def has_word_last(row: list[str]) -> bool:
+        return (
+            len(row) > 2 and is_hiragana(row[0]) and bool(class_of(row[1])) and not _is_kana(row[2])
+        )
+
+    tests = ((_is_mecab, _mecab_word), (is_typed, _input_method_word), (has_word_last, _word_last))
+    for fits, reader in tests:
+        verdicts = [*map(fits, rows)]
+        titles = min(verdicts.index(True), _TITLE_ROWS) if any(verdicts) else 0
+        if any(verdicts) and 2 * sum(verdicts) >= len(rows) - titles:
+            return reader, titles
     return _short_word, 0
 
 

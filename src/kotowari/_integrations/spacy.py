@@ -14,7 +14,7 @@ from kotowari._text.kana import to_katakana
 
 with needs_extra("spacy"):
     import spacy.tokens
-    from spacy.parts_of_speech import IDS
+    from spacy.parts_of_speech import IDS  # type: ignore[import-not-found]
 
 _FEATURE_MARKS = re.compile(r"[=|,]")
 
@@ -40,7 +40,7 @@ class Tokenizer:
     def __call__(self, text: str) -> Any:
         doc = self._analyzer.parse(text) if self._parse else self._analyzer(text)
         rows = list(_with_blanks(doc))
-        columns: dict[str, list[Any]] = {
+        columns: dict[str, Any] = {
             "words": [word for word, _, _ in rows],
             "spaces": [has_space for _, has_space, _ in rows],
             "tags": [token.tag if token else "_SP" for *_, token in rows],

@@ -37,7 +37,10 @@ cdef inline int _vowel(uint32_t code) noexcept nogil:
 cdef bint is_lengthening(const Letter* letter) noexcept nogil:
     """Whether a letter may only draw out the one before, as in すごーい, ですぅ and 長〜い."""
     if letter.code == LONG_MARK or letter.code == c"~":
-        return (letter - 1).script == HIRAGANA or (letter - 1).script == KANJI
+        # After a kanji it must be inside the word: 東京〜大阪 is a range.
+        return (letter - 1).script == HIRAGANA or (letter - 1).script == KANJI and (
+            letter[1].script == HIRAGANA or letter[1].code == letter.code
+        )
     return SMALL_A <= letter.code <= SMALL_A + 8 \
         and letter.code == SMALL_A + 2 * <uint32_t>_vowel((letter - 1).code)
 

@@ -12,7 +12,10 @@ from kotowari._text.characters cimport NEWLINE
 from kotowari._text.folding cimport JOINED, Letter, Source, code_at, source_of, spans_of
 from kotowari._text.slices cimport slice_of
 
+from kotowari._errors import UsageError
+
 cdef enum:
+    RANKED_CHARS = 1_000_000
     REUSED_LETTERS = 4096  # a workspace that has grown past this is freed
 
 # One text of a batch, in the form that needs no GIL.
@@ -224,6 +227,11 @@ cdef class Tagger:
 
 cdef list _ranked_docs(Tagger tagger, Workspace space, str text, Py_ssize_t n):
     cdef Doc doc
+    if n > 1 and (len(text) > RANKED_CHARS or n * len(text) > 50 * RANKED_CHARS):
+        raise UsageError(
+            f"an N-best list is for up to {RANKED_CHARS:,} characters, and {50 * RANKED_CHARS:,} "
+            f"in all its analyses; this is {n:,} of {len(text):,}"
+        )
     with nogil:
         tagger._search(space, max(n, 1))
     cdef PathRanking ranking = PathRanking(space.lattice, tagger.spelling()) if n > 1 else None

@@ -27,8 +27,11 @@ cdef class ClassifierLessons:
         self.rivalries.push_back(self.answers.size())
         return 0
 
-    def learn(self, seed, epochs, caution, min_count, negligible):
-        """The arrays of a Classifier. A feature gets weights once `min_count` lessons have it."""
+    def learn(self, seed, epochs, caution, min_count, negligible, runs=1):
+        """The arrays of a Classifier. A feature gets weights once `min_count` lessons have it.
+
+        Several `runs` are averaged, which takes out some of the luck of the order.
+        """
         cdef Learner learner = Learner(caution)
         cdef Rows rows = Rows(learner, lanes_for(self.classes), min_count)
         cdef size_t i, at, first, stop, count = self.templates.count
@@ -41,7 +44,8 @@ cdef class ClassifierLessons:
         for i in range(self.keys.size()):
             offsets.push_back(rows.find(self.keys[i]))
         random = np.random.default_rng(seed)
-        for _ in range(epochs if self.classes > 1 else 0):
+        total = np.zeros(learner.weights.size(), np.float32)
+        for epoch in range(1, runs * epochs + 1 if self.classes > 1 else 0):
             order = random.permutation(questions)
             with nogil:
                 for i in range(questions):
@@ -56,7 +60,10 @@ cdef class ClassifierLessons:
                         _teach(learner, &offsets[at * count], count, self.classes,
                                self.answers[at], 0.5 if ranks else 1)
             PyErr_CheckSignals()
-        return rows.pack(learner.averaged(), SCORE_UNIT, negligible)
+            if epoch % epochs == 0:
+                total += learner.averaged()
+                learner.forget()
+        return rows.pack(total / runs, SCORE_UNIT, negligible)
 
 
 cdef int _rank(Learner learner, const int32_t* offsets, size_t count, const uint32_t* answers,

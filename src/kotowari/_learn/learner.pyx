@@ -36,14 +36,14 @@ cdef class Learner:
         self.beliefs.resize(first + count, Belief(1, 0, 0))
         return first
 
-    def settled(self):
-        """A learner that starts from this one's averaged weights, as sure of them as it is."""
+    def settled(self, float least_variance):
+        """A learner that starts from this one's averaged weights, but is open to new evidence."""
         cdef Learner other = Learner(self.caution)
         cdef size_t i
         other.grow(self.weights.size())
         for i in range(self.weights.size()):
             other.weights[i] = self.weights[i] - self.beliefs[i].timed_sum / max(self.steps, 1)
-            other.beliefs[i].variance = self.beliefs[i].variance
+            other.beliefs[i].variance = max(self.beliefs[i].variance, least_variance)
         return other
 
     def restart(self, Learner start not None):

@@ -29,6 +29,7 @@ cdef struct Sentence:
 cdef class Parser:
     cdef vector[Unit] by_tag
     cdef tuple relations
+    cdef uint32_t longest  # sentence, in words; 0 for any
 
     cdef int read(self, Doc doc, vector[Unit]* units, Sentence* whole) except -1
     cdef int read_units(self, Sentence* sentence, vector[Unit]* units) except -1 nogil

@@ -8,6 +8,8 @@ from kotowari._taggers.words.items cimport lower
 from kotowari._text.characters cimport DIGIT, HIRAGANA, SYMBOL, Character, describe
 from kotowari._text.folding cimport code_at, source_of
 
+from kotowari._errors import UsageError
+
 
 cdef class Parser:
     """A parser overrides `parse_sentence`. `relations` come after "root"."""
@@ -39,6 +41,9 @@ cdef class Parser:
             doc.sentence_ends(&ends)
         elif doc.tokens.size():
             ends.push_back(doc.tokens.size())
+        for at in range(ends.size() if self.longest else 0):
+            if ends[at] - (ends[at - 1] if at else 0) > self.longest:
+                raise UsageError(f"this parser takes sentences of up to {self.longest:,} words")
         doc.arcs.assign(doc.tokens.size(), Arc(0, ROOT_RELATION))
         with nogil:
             for at in range(doc.tokens.size()):

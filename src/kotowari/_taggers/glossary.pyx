@@ -4,7 +4,7 @@ Where an entry has several, a small linear model picks one from the neighbouring
 only when a string is asked for, so splitting and tagging do not pay for it.
 """
 
-from libc.stdint cimport INT32_MIN, int32_t, uint32_t
+from libc.stdint cimport INT32_MIN, int16_t, int32_t, uint32_t
 from libcpp.vector cimport vector
 
 from kotowari._doc.doc cimport STRETCHED, UNKNOWN, TokenData, hash_text
@@ -12,15 +12,16 @@ from kotowari._lattice.candidates cimport Match, find_matches
 from kotowari._learn.weights cimport mix
 from kotowari._lexicon.lexicon cimport first_entry, stop_entry
 from kotowari._lexicon.trie cimport NO_NODE, ROOT
-from kotowari._text.characters cimport DIGIT, KANJI, NUMERAL, Character, describe
+from kotowari._text.characters cimport DIGIT, KANJI, NEWLINE, NUMERAL, Character, describe
 from kotowari._text.folding cimport Folded, source_of
 
 from kotowari._text.kana import is_hiragana, read_initials, standard_form, to_hiragana
 
 
-cdef Character _character(str text, Py_ssize_t at) except *:
-    cdef Character found
-    describe(ord(text[at]) if 0 <= at < len(text) else 10, &found)
+cdef inline Character _character(str text, Py_ssize_t at) noexcept:
+    cdef Character found = Character(10, NEWLINE, 0)
+    if 0 <= at < len(text):
+        describe(<Py_UCS4>text[at], &found)
     return found
 
 
@@ -86,25 +87,35 @@ cdef class LexiconGlossary(Glossary):
             key = mix(key, self._choose(doc, index) - self.lexicon.glosses)
         if not is_number and not (self.reads_kanji and index and _may_be_number(doc, index - 1)):
             return key
-        # A number and its counter are read together, by the two letters on either side.
+        # A number and its counter are read together. Beyond them `read_counted` looks only for
+        # 第 or 月 before, and の after.
         index -= not is_number
         cdef const TokenData* last = &doc.tokens[min(index + 1, <Py_ssize_t>doc.tokens.size() - 1)]
-        cdef Py_ssize_t start = doc.tokens[index].start_char
-        key = mix(mix(key, is_number), (last.end_char - start) << 24 | last.start_char - start)
-        return hash_text(mix(key, min(start, 2)), doc.text, start - 2, last.end_char + 2)
+        cdef Py_ssize_t start = doc.tokens[index].start_char, end = last.end_char
+        key = mix(mix(key, is_number), (end - start) << 24 | last.start_char - start)
+        cdef Character before = _character(doc.text, start - 1)
+        if before.script <= NEWLINE or <Py_UCS4>before.folded in "第月":
+            start -= 2
+        if <Py_UCS4>_character(doc.text, end).folded == "の":
+            end += 2
+        return hash_text(mix(key, max(start, 0) - doc.tokens[index].start_char), doc.text, start,
+                         end)
 
     cdef const Gloss* _choose(self, Doc doc, Py_ssize_t index) except NULL:
         cdef const Gloss* first = \
             &self.lexicon.glosses[self.lexicon.entry_glosses[doc.tokens[index].entry]]
         cdef const Gloss* best = first
         cdef uint64_t keys[GLOSS_KEYS]
+        cdef const int16_t* slots[GLOSS_KEYS]
         cdef int32_t score, top = INT32_MIN
         cdef int rank = 0, k
         while not first.is_last:
             gloss_keys(doc, index, first + rank, rank, keys)
             score = 0
             for k in range(GLOSS_KEYS):
-                score += self.weights.row(keys[k])[0]
+                slots[k] = self.weights.slot(keys[k])
+            for k in range(GLOSS_KEYS):
+                score += self.weights.checked(slots[k], keys[k])[0]
             if score > top:
                 top, best = score, first + rank
             if first[rank].is_last:
@@ -186,6 +197,6 @@ cdef class LexiconGlossary(Glossary):
         return "".join(parts)
 
 
-cdef bint _may_be_number(Doc doc, Py_ssize_t index) except -1:
+cdef inline bint _may_be_number(Doc doc, Py_ssize_t index) noexcept:
     cdef Character first = _character(doc.text, doc.tokens[index].start_char)
     return first.script in (DIGIT, NUMERAL) or first.folded == 0x4F55  # 何

@@ -51,7 +51,7 @@ class EntryMaker:
     def _entries(self, given: UserWord) -> list[Entry]:
         word, name, reading, lemma = given
         if not 0 < len(word) <= MAX_WORD_CHARS or "\n" in word or "\r" in word:
-            cause = f"is over {MAX_WORD_CHARS} characters or one line" if word else "is empty"
+            cause = f"is over one line or {MAX_WORD_CHARS:,} characters" if word else "is empty"
             raise UsageError(f"the word {cause}")
         if not name:
             return [(word, ANY_TAG, reading, lemma)]

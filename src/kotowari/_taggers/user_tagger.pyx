@@ -15,7 +15,9 @@ from kotowari._lattice.tagger cimport Tagger, Workspace
 from kotowari._lexicon.lexicon cimport Lexicon, first_entry, stop_entry
 from kotowari._lexicon.trie cimport NO_NODE, ROOT, Trie
 from kotowari._taggers.words.items cimport look_up, lower
-from kotowari._text.characters cimport HIRAGANA, KATAKANA, LOWER, NEWLINE, SPACE, SYMBOL
+from kotowari._text.characters cimport (
+    HIRAGANA, KATAKANA, LOWER, NEWLINE, SPACE, SYMBOL, composed,
+)
 from kotowari._text.folding cimport CUT, JOINED, Folded, Letter, source_of
 
 from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
@@ -168,11 +170,15 @@ cdef class UserTagger(Tagger):
                    vector[Word]* matches) except -1 nogil:
         """From the left, and at one place from the shortest. `symbol` is the trie's value."""
         cdef int32_t begin, end
-        cdef uint32_t node, value
+        cdef uint32_t node, value, code
         for begin in range(length):
             node, end = ROOT, begin
             while letters[begin].edge != JOINED and (end == begin or letters[end].edge != CUT):
-                node, end = self.trie.child(node, lower(letters[end].code)), end + 1
+                code, end = lower(letters[end].code), end + 1
+                if letters[end].code in (0x3099, 0x309A) and composed(code, letters[end].code):
+                    # The text of an imported dictionary keeps its voicing marks apart.
+                    code, end = composed(code, letters[end].code), end + 1
+                node = self.trie.child(node, code)
                 if node == NO_NODE:
                     break
                 value = self.trie.units[node].value

@@ -59,7 +59,8 @@ def read_counted(
 ) -> tuple[str, str] | None:
     """The readings of a number and of its counter, or None if they are not such a pair.
 
-    `before` and `after` are a little of the text on either side.
+    `before` and `after` are a little of the text on either side. The glossary's `fingerprint`
+    knows which of their letters matter.
     """
     unit = _COUNTERS.get(counter)
     said = unit and ("なん" if number == "何" else read_number(number))

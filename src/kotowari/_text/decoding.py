@@ -6,10 +6,11 @@ import gzip
 import io
 import lzma
 import os
+import re
 import sys
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from itertools import chain
 from typing import Any
 
@@ -32,6 +33,10 @@ _MARKED_ENCODINGS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+_SUPERSETS = {"shift_jis": "cp932", "gb2312": "gb18030", "gbk": "gb18030"}
+_NOT_PLAIN = re.compile(rb"[\x00\x80-\xff]|\x1b(\$[@B(]|\([IJ])")
+_DOUBTED_BYTES = 1 << 15
+_ADVICE = "name the file's encoding with --encoding"
 # No valid input decodes to a lone surrogate, so one can stand for the bytes that were invalid.
 _INVALID = "\udfff"
 codecs.register_error("kotowari", lambda error: (_INVALID, getattr(error, "end", 0)))
@@ -69,17 +74,14 @@ def read_batches(
 
     A line with invalid bytes is an error. With `on_invalid` it is reported and read as empty.
     """
-    name = display_name(path)
-    chunks = _read_chunks(path)
-    first = next(chunks, b"")
-    marked = (name for mark, name in _MARKED_ENCODINGS.items() if first.startswith(mark))
-    encoding = next(marked, encoding or "utf-8")
-    cause = f"not valid {encoding.upper()}; name the file's encoding with --encoding"
-    count = 0
-    for batch in _split_lines(_decode(chain([first], chunks), encoding, name), name, max_chars):
+    name, count = display_name(path), 0
+    decoder = _Decoder(encoding, name)
+    for batch in _split_lines(decoder.pieces(_read_chunks(path)), name, max_chars):
         for at, line in enumerate(batch):
             if _INVALID in line:
-                error = FileError(name, cause, count + at + 1)
+                error = FileError(
+                    name, f"not valid {str(decoder.encoding).upper()}; {_ADVICE}", count + at + 1
+                )
                 if on_invalid is None:
                     yield batch[:at]
                     raise error
@@ -89,6 +91,15 @@ def read_batches(
                 batch[at] = line.lstrip("\ufeff")
         count += len(batch)
         yield batch
+
+
+def encoding_of(path: StrPath) -> str | None:
+    """None if the file is all ASCII."""
+    decoder = _Decoder(None, display_name(path))
+    for _ in decoder.pieces(_read_chunks(path)):
+        if decoder.encoding:
+            break
+    return decoder.encoding
 
 
 def _read_chunks(path: StrPath) -> Iterator[bytes]:
@@ -113,19 +124,84 @@ def _read_chunks(path: StrPath) -> Iterator[bytes]:
         raise FileError(display_name(path), error) from None
 
 
-def _decode(chunks: Iterator[bytes], encoding: str, name: str) -> Iterator[str]:
-    try:
-        "".encode(encoding)  # refuses codecs that are not for text, too
-        decoder = codecs.getincrementaldecoder(encoding)("kotowari")
-    except LookupError:
-        raise UsageError(f"unknown encoding {encoding!r}") from None
-    newlines = io.IncrementalNewlineDecoder(decoder, translate=True)
-    try:
-        for chunk in chunks:
-            yield newlines.decode(chunk)
-        yield newlines.decode(b"", final=True)
-    except UnicodeError as error:
-        raise FileError(name, f"cannot be read as {encoding}: {error}") from None
+class _Decoder:
+    """Without a mark or a name, ASCII passes until other bytes come and show the encoding."""
+
+    def __init__(self, encoding: str | None, name: str) -> None:
+        self._name = name
+        try:
+            # This refuses codecs that are not for text, too.
+            "".encode(encoding or "ascii")
+            self.encoding = encoding and codecs.lookup(encoding).name
+        except (LookupError, ValueError):
+            raise UsageError(f"unknown encoding {encoding!r}") from None
+        self.encoding = _SUPERSETS.get(self.encoding or "", self.encoding)
+        self._lines = 0  # before the encoding was known
+
+    def pieces(self, chunks: Iterator[bytes]) -> Iterator[str]:
+        newlines = io.IncrementalNewlineDecoder(None, translate=True)
+        chunk = next(chunks, b"")
+        while any(mark.startswith(chunk) for mark in _MARKED_ENCODINGS) and (
+            more := next(chunks, b"")
+        ):
+            chunk += more
+        marked = (name for mark, name in _MARKED_ENCODINGS.items() if chunk.startswith(mark))
+        self.encoding, is_start = next(marked, self.encoding), True
+        while not self.encoding and chunk:
+            while chunk.endswith((b"\x1b", b"\x1b$", b"\x1b(")) and (more := next(chunks, b"")):
+                chunk += more
+            if not (found := _NOT_PLAIN.search(chunk)):
+                text = newlines.decode(chunk.decode())
+                self._lines += text.count("\n")
+                yield text
+                chunk, is_start = next(chunks, b""), False
+            else:
+                chunk = self._detect(chunk, found.start(), chunks, is_start)
+        decoder = codecs.getincrementaldecoder(self.encoding or "utf-8")("kotowari")
+        try:
+            for each in chain([chunk], chunks):
+                yield newlines.decode(decoder.decode(each))
+            yield newlines.decode(decoder.decode(b"", True), True)
+        except UnicodeError as error:
+            raise FileError(self._name, f"cannot be read as {self.encoding}: {error}") from None
+
+    def _detect(self, sample: bytes, start: int, chunks: Iterator[bytes], is_start: bool) -> bytes:
+        """Set the encoding, reading on only while it is in doubt. Returns all that was read."""
+        from_line = (
+            0 if is_start and start < _DOUBTED_BYTES else max(sample.rfind(b"\n", 0, start), 0)
+        )
+        while True:
+            telling = sample[max(from_line, start - _DOUBTED_BYTES) :]
+            is_enough = len(sample) - start >= _DOUBTED_BYTES
+            has_line = is_enough or b"\n" in sample[start:] or b"\r" in sample[start:]
+            found = _encodings_of(telling, is_start and not from_line)
+            if len(found) == 1 and has_line:
+                break
+            if is_enough or not (more := next(chunks, b"")):
+                break
+            sample += more
+        if len(found) != 1:
+            line = self._lines + len((sample[:start] + b".").splitlines())
+            cause = (
+                f"may be {' or '.join(map(str.upper, found))}"
+                if found
+                else "is not in a known encoding"
+            )
+            raise FileError(self._name, f"the text {cause}; {_ADVICE}", line)
+        self.encoding = found[0]
+        return sample
+
+
+def _encodings_of(sample: bytes, may_be_wide: bool) -> list[str]:
+    if b"\0" not in sample:
+        if sample.isascii():
+            return ["iso2022_jp_ext"]
+        with suppress(UnicodeError):
+            if not codecs.utf_8_decode(sample)[0].isascii():
+                return ["utf-8"]
+    from kotowari._text.detection import likely_encodings
+
+    return likely_encodings(sample, may_be_wide)
 
 
 def _split_lines(pieces: Iterator[str], name: str, max_chars: int) -> Iterator[list[str]]:

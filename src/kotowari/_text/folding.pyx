@@ -17,7 +17,7 @@ from kotowari._errors import UsageError
 cdef enum:
     LONG_MARK = 0x30FC  # ー
 
-MAX_CHARS = 100_000_000
+MAX_CHARS = 20_000_000
 
 
 cdef Source source_of(str text) except *:

@@ -21,6 +21,7 @@ from kotowari._store.arrays import Buffers, prefixed
 from kotowari._taggers.job import TrainingJob
 
 _EPOCHS = 8
+_RUNS = 4
 _MIN_JOINED = 200  # pairs of groups, before they count as never cut
 _CUT_SHARE = 0.003
 _SURE = int(0.4 * UNIT)  # a head that scores this ends the search
@@ -79,7 +80,7 @@ def train_chunker(
     lessons, reader = ClassifierLessons(EDGE_FACTS, _EDGES, 2), Parser(tags, ())
     for (doc, _), starts in zip(examples, firsts, strict=True):
         add_edge_lessons(lessons, reader, doc, starts, joined)
-    weights = lessons.learn(seed, _EPOCHS, caution=12, min_count=1, negligible=0.025)
+    weights = lessons.learn(seed, _EPOCHS, caution=12, min_count=1, negligible=0.015, runs=_RUNS)
     return {"edges": _EDGES}, {"always_joined": joined, **prefixed("edges", weights)}
 
 
@@ -101,7 +102,8 @@ def train_parser(
         **buffers,
         "is_function": is_function,
         **prefixed(
-            "links", links.learn(job.seed, _EPOCHS, caution=50, min_count=2, negligible=0.02)
+            "links",
+            links.learn(job.seed, _EPOCHS, caution=50, min_count=2, negligible=0.012, runs=_RUNS),
         ),
         **prefixed(
             "kinds", kinds.learn(job.seed, _EPOCHS, caution=20, min_count=2, negligible=0.03)

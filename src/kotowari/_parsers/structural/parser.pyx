@@ -28,6 +28,7 @@ cdef class StructuralParser(Parser):
 
     def __init__(self, arrays, tags, settings):
         super().__init__(tags, ("dep", "D"))
+        self.longest = 100_000  # the beam takes a few kB for each
         own = arrays.section("structural")
         self.model = StructuralModel(own)
         self.morphemes = Morphemes(Lexicon(arrays.section("lexicon"), tags), own, len(self.model))

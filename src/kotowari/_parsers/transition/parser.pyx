@@ -48,6 +48,7 @@ cdef class TransitionParser(Parser):
     def __init__(self, arrays, tags, settings):
         arrays, relations = arrays.section("parser"), settings["relations"]
         super().__init__(tags, relations)
+        self.longest = 100_000  # the beam takes a few kB for each
         self.templates = Templates(MOVE_FACTS, settings["moves"])
         self.weights = _StoredWeights(arrays.section("moves"))
         self.labels = \

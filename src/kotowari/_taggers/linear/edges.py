@@ -27,14 +27,15 @@ from kotowari._taggers.vocabulary import Vocabulary
 _FOLDS = 5
 _EPOCHS = 4
 _CAUTION = 40.0
+_OPENNESS = 0.1  # so that the corpus can correct what the teacher said a million times
 _MIN_RAW_MISTAKES = 3  # before a feature of raw text gets weights
 _NEGLIGIBLE = 0.02
 _LARGEST_TABLE = 250_000  # rows: more gain little, and miss the cache
-_WRONGLY_SETTLED = 0.002  # the share of held-out edges of each kind that pruning gets wrong
+_WRONGLY_SETTLED = 0.0014  # the share of held-out edges of each kind that pruning gets wrong
 _MIN_EDGES = 10_000  # of each kind: fewer cannot show where pruning is safe
 _DOUBT_LIMIT = 0.7  # see Proposals
 _NEVER = 1 << 30
-_SECOND_DOUBT = int(1.0 * UNIT)  # an edge that scores within this of 0 gets a second look
+_SECOND_DOUBT = int(1.15 * UNIT)  # an edge that scores within this of 0 gets a second look
 _SECOND_TEMPLATES = templates("""
     score, score scripts, left.known right.known both.known scripts sizes,
     left.tag right.tag both.known, left.entry right.known both.known,
@@ -108,7 +109,7 @@ def _first_pass(
     lessons = EdgeLessons(rows)
     for doc in taught:
         lessons.teach(doc.text, [token.start for token in doc])
-    rows.min_count, start = 1, learner.settled()
+    rows.min_count, start = 1, learner.settled(_OPENNESS)
     gold = [(each.text, [start for start, _, _ in each.words]) for each in examples]
     folds = np.array([example.fold % _FOLDS for example in examples])
     results = [np.zeros((2, 0), np.int32)] * len(examples)

@@ -3,10 +3,11 @@ from libc.stdint cimport int32_t, uint64_t
 from kotowari._lattice.candidates cimport Proposer
 from kotowari._lattice.lattice cimport Word
 from kotowari._lattice.tagger cimport Workspace
+from kotowari._learn.weights cimport WeightTable
 from kotowari._text.folding cimport Letter
 
 
-cdef int list_candidates(Proposer proposer, Workspace space) except -1 nogil
+cdef int list_candidates(Proposer proposer, WeightTable frequent, Workspace space) except -1 nogil
 cdef void place_facts(const Letter* letters, const Word* before, const Word* word,
                       const Word* after, uint64_t* facts) noexcept nogil
 

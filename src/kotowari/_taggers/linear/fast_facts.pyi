@@ -1,1 +1,3 @@
 FACTS: list[str]
+
+def spelling_key(spelling: str) -> int: ...

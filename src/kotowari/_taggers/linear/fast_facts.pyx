@@ -1,8 +1,17 @@
 """What the tagger without a lattice may ask about a candidate. Stored models depend on it."""
 
+from libc.stdint cimport uint32_t
+from libc.string cimport memcpy
+
 from kotowari._doc.doc cimport UNKNOWN
 from kotowari._lattice.lattice cimport boundary_at
+from kotowari._lattice.tagger cimport cut_at_edges
+from kotowari._learn.weights cimport mix
+from kotowari._lexicon.lexicon cimport first_entry, stop_entry
 from kotowari._taggers.linear.features cimport code_of, pair_at
+from kotowari._text.characters cimport NEWLINE, SPACE
+
+cdef uint64_t ROLL = 0x100000001B3F5ULL
 
 # The word before has its tag; the word after has its likeliest entry.
 FACTS = [
@@ -11,19 +20,55 @@ FACTS = [
 ]
 
 
-cdef int list_candidates(Proposer proposer, Workspace space) except -1 nogil:
-    """Fill `space.candidates` for a text whose edges are all settled. A boundary ends them."""
-    cdef int32_t at = 0
-    cdef size_t i
+def spelling_key(str spelling):
+    cdef uint64_t key = 0
+    cdef Py_UCS4 letter
+    for letter in spelling:
+        key = key * ROLL + <uint32_t>letter
+    return mix(0, key)
+
+
+cdef int list_candidates(Proposer proposer, WeightTable frequent, Workspace space) except -1 nogil:
+    """Fill `space.candidates` for a text whose edges are all settled. A boundary ends them.
+
+    `frequent`, if it is not None, has the trie's values for most words. The trie waits for memory
+    at each letter; this waits once for all the words.
+    """
+    cdef const Letter* letters = space.text.letters
+    cdef const Word* piece
+    cdef uint64_t key
+    cdef uint32_t value = 0, entry
+    cdef int32_t at
+    cdef size_t i, k
+    cdef bint is_quick = frequent is not None and space.proposals.pinned.empty()
+    cut_at_edges(space)
+    space.keys.resize(space.path.words.size())
+    for i in range(space.path.words.size() if is_quick else 0):
+        key = 0
+        for at in range(space.path.words[i].begin, space.path.words[i].end):
+            key = key * ROLL + letters[at].code
+        space.keys[i] = mix(0, key)
+        frequent.prefetch(space.keys[i])
     space.candidates.clear()
     space.proposals.edge_scores = NULL
     space.proposals.doubt_limit = -1
-    while at < space.text.length:
-        proposer.propose(space.text.letters, at, &space.proposals)
-        for i in range(space.proposals.words.size()):
-            space.candidates.push_back(space.proposals.words[i])
-        at = space.candidates.back().resume
-    space.candidates.push_back(boundary_at(at))
+    for i in range(space.path.words.size()):
+        piece = &space.path.words[i]
+        if i and letters[piece.begin - 1].script == NEWLINE:
+            space.candidates.push_back(boundary_at(piece.begin - 1))
+        if is_quick:
+            memcpy(&value, frequent.row(space.keys[i]), sizeof(value))
+        if not first_entry(value) < stop_entry(value) <= proposer.lexicon.entry_tags.shape[0]:
+            proposer.propose(letters, piece.begin, &space.proposals)
+            for k in range(space.proposals.words.size()):
+                space.candidates.push_back(space.proposals.words[k])
+            continue
+        for entry in range(first_entry(value), stop_entry(value)):
+            space.candidates.push_back(Word(
+                piece.begin, piece.end, piece.end + (letters[piece.end].script == SPACE), entry, 0,
+                proposer.lexicon.entry_tags[entry], 0, 0, 0, 0,
+            ))
+    space.candidates.push_back(boundary_at(space.text.length))
     return 0
 
 

@@ -42,7 +42,7 @@ def add_fast_lessons(ClassifierLessons known, ClassifierLessons unknown, Propose
             if letters[at].edge == FREE:
                 letters[at].edge = CUT if tag_at[letters[at].start_char] >= 0 \
                     or min(letters[at - 1].script, letters[at].script) <= NEWLINE else JOINED
-        list_candidates(proposer, space)
+        list_candidates(proposer, None, space)
         words, chosen = space.candidates.data(), &start
         while words.begin < space.text.length:
             count = right = next_place(words) - words

@@ -21,12 +21,12 @@ from kotowari._text.folding cimport CUT, FREE, JOINED, Letter
 from kotowari._taggers.linear.fast_facts import FACTS
 
 cdef enum:
-    SURE = SCORE_UNIT // 4  # a candidate that scores more needs no comparing
+    SURE = SCORE_UNIT // 16  # a candidate that scores more needs no comparing
 
 
 cdef class FastTagger(Tagger):
     cdef Proposer proposer
-    cdef WeightTable edge_weights
+    cdef WeightTable edge_weights, frequent
     cdef SecondLook second_look
     cdef int32_t doubt
     cdef Classifier known, unknown
@@ -39,6 +39,7 @@ cdef class FastTagger(Tagger):
             SecondLook(lexicon, arrays.section("linear.second_look"), settings["second_look"])
         settings = settings["fast"]
         self.doubt = <int16_t>settings["doubt"]
+        self.frequent = WeightTable(arrays.section("fast.frequent"), 2)
         self.known = Classifier(arrays.section("fast.known"), FACTS, settings["known"], 2)
         self.unknown = Classifier(arrays.section("fast.unknown"), FACTS, settings["unknown"], 2)
 
@@ -83,7 +84,7 @@ cdef class FastTagger(Tagger):
         cdef Word start = boundary_at(-1)
         cdef const Word* chosen = &start
         cdef size_t rank, count, best
-        list_candidates(self.proposer, space)
+        list_candidates(self.proposer, self.frequent, space)
         cdef Word* words = space.candidates.data()
         space.path.words.clear()
         space.path.cost = 0

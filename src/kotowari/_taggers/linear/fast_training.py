@@ -3,20 +3,23 @@
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from kotowari._doc.doc import Doc
 from kotowari._learn.classifier import templates
 from kotowari._learn.classifier_lessons import ClassifierLessons
+from kotowari._learn.weights import pack_weights
 from kotowari._store.arrays import Buffers, prefixed
 from kotowari._taggers.linear.edge_lessons import UNIT
-from kotowari._taggers.linear.fast_facts import FACTS
+from kotowari._taggers.linear.fast_facts import FACTS, spelling_key
 from kotowari._taggers.linear.fast_lessons import add_fast_lessons
 from kotowari._taggers.linear.letter_model import LetterCorpus
 
-_DOUBT = int(0.4 * UNIT)  # fewer edges get a second look than in the lattice
+_DOUBT = int(0.25 * UNIT)  # fewer edges get a second look than in the lattice
 _TEMPLATES = {
     "known": templates("""
-        word, rank, word before.tag, word before.word, word after.word, word after.tag,
-        tag before.tag, tag after.word, tag before.word, tag after.letters, tag before.tag after.tag
+        word, rank, word before.tag, word after.word, tag before.word, tag after.letters,
+        tag before.tag after.tag
     """),
     "unknown": templates("""
         tag shape, tag first, tag last, tag last2, tag first last shape, tag before.tag,
@@ -38,7 +41,10 @@ def train_fast(
     raw = ((doc.text, [(t.start, t.end, ids[t._tag]) for t in doc], None) for doc in taught)
     for texts in (gold, raw):
         add_fast_lessons(lessons["known"], lessons["unknown"], corpus.proposer, texts)
-    buffers: dict[str, Any] = {}
+    spellings = [*dict.fromkeys(entry.spelling for entry in vocabulary.entries if entry.count)]
+    values = np.array([*map(vocabulary.lexicon.trie.get, spellings)], np.uint32)
+    keys = np.array([*map(spelling_key, spellings)], np.uint64)
+    buffers = prefixed("frequent", pack_weights(keys, values.view(np.int16).reshape(-1, 2)))
     for name, each in lessons.items():
         weights = each.learn(seed, epochs=3, caution=10, min_count=2, negligible=0.05)
         buffers |= prefixed(name, weights)

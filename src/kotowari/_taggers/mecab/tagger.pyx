@@ -171,8 +171,8 @@ cdef class MecabTagger(Tagger):
         cdef bint is_known = row < self.known
         return Word(
             begin, end, line.resumes[end], <int32_t>row if is_known else UNKNOWN, found.cost,
-            found.tag, 0 \
-                if is_known else (row - self.known) << ROW_SHIFT, found.left, found.right, 0,
+            found.tag, 0 if is_known else (row - self.known) << ROW_SHIFT,
+            found.left, found.right, 0,
         )
 
     cdef int _add_known(self, const Line* line, int32_t begin, vector[Word]* words) except -1 nogil:

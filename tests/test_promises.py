@@ -1,0 +1,116 @@
+"""What programs and stored files rely on. Add to these; never change or remove."""
+
+import inspect
+
+import pytest
+from support import DATA
+
+import kotowari
+from kotowari._cli.main import command
+from kotowari._formats.output import PICTURE, WRITERS
+
+STORED = DATA / "format-1"
+NAMES = {
+    "Analyzer": "__call__ split tag nbest pipe parse retag with_words convert rescore score",
+    "Doc": "text score accepted sentences bunsetsu",
+    "Span": "text start end head relation bunsetsu",
+    "Token": "surface start end index pos tag lemma reading is_unknown head relation features",
+    "Candidate": "segments",
+    "Segment": "alternatives",
+    "NewWord": "tag",
+    "ConfidenceFilter": "unknown_words min_count max_bits min_lead",
+    "KotowariError": "",
+}
+ARGUMENTS = {
+    "load": "model user_dict encoding",
+    "train": "corpora output method dev dictionaries seed encoding options",
+    "discover": "files texts model min_count encoding",
+    "adapt": "texts output model confident new_words encoding",
+    "NewWord": "word count tags reading reading_source pieces examples",
+    "Analyzer.nbest": "self text n",
+    "Analyzer.pipe": "self texts threads",
+    "Analyzer.parse": "self text",
+    "Analyzer.retag": "self texts unlabeled decoder seed",
+    "Analyzer.with_words": "self words encoding",
+    "Analyzer.convert": "self text n romaji edges fixed",
+    "Analyzer.rescore": "self candidates weight",
+}
+READING = "-m --model --user-dict --encoding"
+ANALYSING = f"{READING} -f -O --format --lines --words --global --threads --cluster -o --output"
+FLAGS = {
+    "analyze": f"{ANALYSING} --nbest",
+    "parse": ANALYSING,
+    "convert": f"{READING} --nbest --rescore --romaji --json -o --output",
+    "discover": f"{READING} --min-count --limit --cluster -o --output",
+    "adapt": f"{READING} -o --output --confident --unknown-words --min-count --max-bits --min-lead"
+    " --new-words --no-new-words --cluster",
+    "train": "-o --output --method --dev --dict --epochs --parser --no-parser --fast --order"
+    " --classes --weights --guesser --no-guesser --coarse --raw --usual-tags --no-usual-tags"
+    " --lexicalise --seed --encoding",
+    "evaluate": f"{READING} --against --unknown --unlabeled --json",
+    "import-mecab": "-o --output --encoding",
+    "info": "-m --model --questions --json",
+    "serve": f"{READING} --host --port --skk",
+}
+ROUTES = "analyze parse convert discover discover/file dictionary"
+
+
+def test_names():
+    assert set(kotowari.__all__) == {*NAMES, *(name for name in ARGUMENTS if "." not in name)}
+    for owner, names in NAMES.items():
+        public = {name for name in vars(getattr(kotowari, owner)) if not name.startswith("_")}
+        assert public == set(names.split()) - {"__call__"}
+
+
+@pytest.mark.parametrize("name", ARGUMENTS)
+def test_arguments(name):
+    owner, _, method = name.partition(".")
+    function = getattr(kotowari, owner)
+    function = getattr(function, method) if method else function
+    assert list(inspect.signature(function).parameters) == ARGUMENTS[name].split()
+
+
+def test_flags_and_formats():
+    found = {
+        name: {flag for p in each.params for flag in p.opts + p.secondary_opts if flag[0] == "-"}
+        for name, each in command.commands.items()
+    }
+    assert found == {name: set(flags.split()) for name, flags in FLAGS.items()}
+    assert " ".join([*WRITERS, PICTURE]) == "table mecab wakati yomi juman conllu json knp tree svg"
+
+
+def test_routes(ja):
+    from kotowari._server.web import create_app
+
+    assert set(create_app(ja, None).openapi()["paths"]) == {f"/api/{r}" for r in ROUTES.split()}
+
+
+@pytest.mark.parametrize("name", ["bunsetsu", "fast", "structural"])
+def test_stored_japanese_parsers(name):
+    model = kotowari.load(STORED / f"{name}.kotowari")
+    doc = model.parse("猫は魚を食べる。")
+    assert [(b.text, b.head and b.head.text) for b in doc.bunsetsu] == [
+        ("猫は", "食べる。"),
+        ("魚を", "食べる。"),
+        ("食べる。", None),
+    ]
+    assert [new.word for new in kotowari.discover(texts=["ポケが鳴く。"] * 2, model=model)] == [
+        "ポケ"
+    ]
+
+
+def test_other_stored_models():
+    doc = kotowari.load(STORED / "transition.kotowari").parse(["We", "do", "n't", "see"])
+    assert [token.relation for token in doc] == ["nsubj", "aux", "advmod", "root"]
+    assert kotowari.load(STORED / "mecab.kotowari")("もものうち")[2].features[-1] == "ウチ"
+    doc = kotowari.load(STORED / "words.kotowari")("犬が猫をポケが見た。")
+    assert [(t.surface, t.is_unknown) for t in doc[:3:2]] == [("犬が猫", False), ("ポケ", False)]
+
+
+def test_a_stored_user_dictionary():
+    doc = kotowari.load("ja", user_dict=STORED / "words.csv")("穴掘丸で自動穿溝する")
+    assert [(t.surface, t.tag) for t in doc[:3:2]] == [
+        ("穴掘丸", "名詞-普通名詞"),
+        ("自動穿溝", "名詞-サ変名詞"),
+    ]
+    assert doc[0].reading == "あなほりまる"
