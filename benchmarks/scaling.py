@@ -20,7 +20,8 @@ from kotowari._text.decoding import read_lines
 # A child's peak memory starts from its parent's, so a small process stands between.
 MEASURED = """
 import resource, subprocess, sys
-subprocess.run([sys.executable, "-m", "kotowari", *sys.argv[1:]], stdout=subprocess.DEVNULL, check=True)
+command = [sys.executable, "-m", "kotowari", *sys.argv[1:]]
+subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 

@@ -1,4 +1,4 @@
-"""Fuzz one target with atheris: python fuzz/fuzz.py TARGET [libFuzzer's options, or a saved input]"""
+"""Fuzz with atheris: python fuzz/fuzz.py TARGET [libFuzzer's options, or a saved input]"""
 
 import sys
 from contextlib import suppress

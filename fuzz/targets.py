@@ -142,7 +142,7 @@ def mecab_files() -> list[Path]:
 
 
 def mecab(data: bytes) -> None:
-    """The first byte picks the file, of a source or a compiled dictionary, that the rest replaces."""
+    """The first byte picks the file, source or compiled, that the rest replaces."""
     files = mecab_files()
     spoiled = files[sum(data[:1]) % len(files)]
     with tempfile.TemporaryDirectory() as folder:

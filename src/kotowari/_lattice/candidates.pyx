@@ -63,20 +63,20 @@ cdef int _walk(Lexicon lexicon, const Letter* letters, int32_t at, uint32_t node
 
 cdef int _walk_stretched(Lexicon lexicon, const Letter* letters, int32_t at, uint32_t node,
                          int stretches, vector[Match]* matches) except -1 nogil:
-    """Read the marks at `at` as nothing, then as the vowel that they stand for."""
+    """Read the marks at `at` as the vowel that they stand for, then as nothing."""
     cdef int vowel = _vowel(letters[at - 1].code)
     cdef int32_t after = at + 1
+    cdef uint32_t spelled
     while after - at < MAX_MARKS and letters[after].edge != CUT and (
         letters[after].code == letters[at].code or letters[after].code == LONG_MARK
     ):
         after += 1
-    _walk(lexicon, letters, after, node, stretches, matches)
     if vowel < 5:
         # Long e and o are mostly written with い and う.
-        node = lexicon.trie.child(node, SMALL_A + 1 + 2 * (vowel if vowel < 3 else vowel - 2))
-        if node != NO_NODE:
-            _walk(lexicon, letters, after, node, stretches, matches)
-    return 0
+        spelled = lexicon.trie.child(node, SMALL_A + 1 + 2 * (vowel if vowel < 3 else vowel - 2))
+        if spelled != NO_NODE:
+            _walk(lexicon, letters, after, spelled, stretches, matches)
+    return _walk(lexicon, letters, after, node, stretches, matches)
 
 
 cdef int find_matches(Lexicon lexicon, const Letter* letters, int32_t begin,

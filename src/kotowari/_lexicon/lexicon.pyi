@@ -1,9 +1,11 @@
 from collections.abc import Iterator, Sequence
 
 from kotowari._doc.tags import Tag
+from kotowari._lexicon.trie import Trie
 from kotowari._store.arrays import Arrays
 
 class Lexicon:
+    trie: Trie
     def __init__(self, arrays: Arrays, tags: Sequence[Tag]) -> None: ...
     @property
     def tags(self) -> tuple[Tag, ...]: ...

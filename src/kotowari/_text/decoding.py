@@ -183,11 +183,11 @@ class _Decoder:
         if len(found) != 1:
             line = self._lines + len((sample[:start] + b".").splitlines())
             cause = (
-                f"may be {' or '.join(map(str.upper, found))}"
+                f"the text may be {' or '.join(map(str.upper, found))}"
                 if found
-                else "is not in a known encoding"
+                else "not valid UTF-8, nor in any other known encoding"
             )
-            raise FileError(self._name, f"the text {cause}; {_ADVICE}", line)
+            raise FileError(self._name, f"{cause}; {_ADVICE}", line)
         self.encoding = found[0]
         return sample
 

@@ -32,6 +32,7 @@ _INSIDE_A_WORD = re.compile(
     r"(?<=[A-Za-z])[^\x00-\x7f](?=[ -~\r\n]|$)|(?<![^ -~\n])[^\x00-\x7f](?=[a-z])"
 )
 _IN_A_ROW = re.compile(r"(?<=[^\x00-\x7f])[^\x00-\x7f]")
+_PLAIN = re.compile("[0-9A-Za-z]")
 _IDEOGRAPH = re.compile("[\u4e00-\u9fff]")
 _KANA = re.compile("[ぁ-ヺ]")
 
@@ -79,7 +80,9 @@ def _is_plausible(text: str, language: str, encoding: str) -> bool:
     if sum(_cost(letter, language) for letter in wide) > _WORST_MEAN * len(wide) + 10:
         return False
     if language == "west":
-        return len(_IN_A_ROW.findall(text)) <= len(wide) / 2 + 2
+        # With no letter or figure on its line, a byte is more likely damage than an accent.
+        has_company = any(_PLAIN.search(line) for line in text.splitlines() if not line.isascii())
+        return has_company and len(_IN_A_ROW.findall(text)) <= len(wide) / 2 + 2
     # Russian in its own encodings reads as half-width kana, but none from the first rows.
     narrow = [letter for letter in wide if "ｦ" <= letter <= "ﾟ"]
     if sum(letter <= "ｿ" for letter in narrow) < 0.2 * len(narrow) - 2:

@@ -41,6 +41,7 @@ cdef class Folded:
     cdef Letter* letters
     cdef int length
     cdef Source source
+    cdef bint pads_lines  # a line end is as many letters as pad a text, so no feature sees past it
     cdef bint is_raw  # a letter for every character, white space too, and no edge settled
 
     cdef int read(self, Source text) except -1 nogil
@@ -48,4 +49,5 @@ cdef class Folded:
         except -1 nogil
     cdef int _begin(self, Source text) except -1 nogil
     cdef int _append(self, Source text, uint32_t start, uint32_t end) except -1 nogil
+    cdef int _pad_lines(self) except -1 nogil
     cdef int _finish(self, uint32_t end_char) except -1 nogil

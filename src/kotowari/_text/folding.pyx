@@ -52,6 +52,8 @@ cdef class Folded:
         if self.padded.size() > PADDING and self.padded.back().script <= NEWLINE:
             end_char = self.padded.back().start_char
             self.padded.pop_back()
+        if self.pads_lines:
+            self._pad_lines()
         self._finish(end_char)
         join_atoms(self.letters, self.length)
         return 0
@@ -122,6 +124,19 @@ cdef class Folded:
             last += 1
             last[0] = Letter(now.folded, at, now.script, edge)
         self.padded.resize(last + 1 - self.padded.data())
+        return 0
+
+    cdef int _pad_lines(self) except -1 nogil:
+        cdef size_t at, size = self.padded.size(), ends = 0, to
+        for at in range(<size_t>PADDING, size):
+            ends += self.padded[at].script == NEWLINE
+        to = size + ends * (PADDING - 1)
+        self.padded.resize(to)
+        while to > size:
+            size -= 1
+            for at in range(<size_t>PADDING if self.padded[size].script == NEWLINE else 1):
+                to -= 1
+                self.padded[to] = self.padded[size]
         return 0
 
     cdef int _finish(self, uint32_t end_char) except -1 nogil:

@@ -54,8 +54,8 @@ cdef int list_candidates(Proposer proposer, WeightTable frequent, Workspace spac
     space.proposals.doubt_limit = -1
     for i in range(space.path.words.size()):
         piece = &space.path.words[i]
-        if i and letters[piece.begin - 1].script == NEWLINE:
-            space.candidates.push_back(boundary_at(piece.begin - 1))
+        for at in range(space.candidates.back().resume if i else piece.begin, piece.begin):
+            space.candidates.push_back(boundary_at(at))
         if is_quick:
             memcpy(&value, frequent.row(space.keys[i]), sizeof(value))
         if not first_entry(value) < stop_entry(value) <= proposer.lexicon.entry_tags.shape[0]:

@@ -44,7 +44,9 @@ cdef class FastTagger(Tagger):
         self.unknown = Classifier(arrays.section("fast.unknown"), FACTS, settings["unknown"], 2)
 
     cdef Workspace workspace(self):
-        return Workspace()
+        cdef Workspace space = Workspace()
+        space.text.pads_lines = True
+        return space
 
     cdef int prepare(self, Workspace space) except -1 nogil:
         cdef int32_t* scores = score_edges(self.edge_weights, space)

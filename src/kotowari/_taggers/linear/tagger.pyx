@@ -66,7 +66,9 @@ cdef class LinearTagger(Tagger):
         self.unknown_contexts = arrays.get("unknown_contexts", "H", length=tags, below=contexts)
 
     cdef Workspace workspace(self):
-        return Workspace(self.pair_costs)
+        cdef Workspace space = Workspace(self.pair_costs)
+        space.text.pads_lines = True
+        return space
 
     cdef int prepare(self, Workspace space) except -1 nogil:
         cdef int32_t* scores = score_edges(self.edge_weights, space)
