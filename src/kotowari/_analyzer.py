@@ -110,7 +110,9 @@ class Analyzer:
     def _user_words(self) -> list[Entry]:
         return [*self._added, *self._parts.stored_words("given")]
 
-    def with_words(self, words: Iterable[object] | os.PathLike[str], *, encoding: str | None = None) -> Analyzer:
+    def with_words(
+        self, words: Iterable[object] | os.PathLike[str], *, encoding: str | None = None
+    ) -> Analyzer:
         """A new analyser that also knows these words. This one does not change.
 
         Each is a word; a tuple of word, tag, reading and lemma, of which the first is enough; a

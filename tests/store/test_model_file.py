@@ -50,7 +50,9 @@ def test_damage_is_named(tmp_path, spoil, cause):
     assert "bad: " in refusal("analyze", "-m", tmp_path / "bad")
 
 
-@pytest.mark.parametrize("stored", sorted(STORED.parent.glob("*.kotowari")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "stored", sorted(STORED.parent.glob("*.kotowari")), ids=lambda path: path.stem
+)
 def test_nonsense_under_right_checksums_is_refused_or_harmless(tmp_path, stored):
     file, chance, refused = ModelFile(str(stored)), random.Random(0), 0
     arrays = file.arrays.verified()

@@ -60,14 +60,10 @@ cdef class Classifier:
         cdef const int16_t* slots[MAX_TEMPLATES]
         cdef const int16_t* row
         cdef size_t k, lane, width = self.table.width
-        cdef int32_t total = 0
         self.templates.keys(facts, keys)
-        for k in range(self.templates.count):
-            slots[k] = self.table.slot(keys[k])
+        self.table.find(keys, self.templates.count, slots)
         if width == 1:
-            for k in range(self.templates.count):
-                total += self.table.checked(slots[k], keys[k])[0]
-            scores[0], scores[1] = 0, total
+            scores[0], scores[1] = 0, self.table.total(keys, self.templates.count, slots)
             return
         for lane in range(width):
             scores[lane] = 0

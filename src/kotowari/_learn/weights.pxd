@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int16_t, uint16_t, uint32_t, uint64_t, uintptr_t
+from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t, uint64_t, uintptr_t
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
@@ -46,6 +46,7 @@ cdef class WeightTable:
     cdef uint64_t homes, buckets
 
     cdef const int16_t* _probe(self, uint64_t key) noexcept nogil
+    cdef void find(self, const uint64_t* keys, size_t count, const int16_t** slots) noexcept nogil
 
     cdef inline const int16_t* slot(self, uint64_t key) noexcept nogil:
         """Where a key's row is, if it has one. It starts loading, for `checked` to read later."""
@@ -65,6 +66,17 @@ cdef class WeightTable:
         cdef uintptr_t zeros = <uintptr_t>self.zeros.data(), row = <uintptr_t>(slot + MARK_WIDTH)
         memcpy(&mark, slot, sizeof(mark))
         return <const int16_t*>(zeros ^ (zeros ^ row) & -<uintptr_t>(mark == mark_of(key)))
+
+    cdef inline int32_t total(self, const uint64_t* keys, size_t count,
+                              const int16_t** slots) noexcept nogil:
+        """The sum of the first weights in the slots that `find` gave."""
+        cdef int32_t result = 0
+        cdef uint32_t mark
+        cdef size_t k
+        for k in range(count):
+            memcpy(&mark, slots[k], sizeof(mark))
+            result += slots[k][MARK_WIDTH] & -<int32_t>(mark == mark_of(keys[k]))
+        return result
 
     cdef inline void prefetch(self, uint64_t key) noexcept nogil:
         self.slot(key)

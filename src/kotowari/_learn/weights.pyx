@@ -40,6 +40,14 @@ cdef class WeightTable:
                 return slot
             slot += stride
 
+    cdef void find(self, const uint64_t* keys, size_t count, const int16_t** slots) noexcept nogil:
+        """`slot` for many keys. All their pilots load at once, and then all their slots."""
+        cdef size_t k
+        for k in range(count if self.pilots else 0):
+            prefetch(self.pilots + home_of(keys[k], self.buckets))
+        for k in range(count):
+            slots[k] = self.slot(keys[k])
+
     def weights(self, uint64_t key):
         cdef const int16_t* row = self.row(key)
         return [row[lane] for lane in range(self.width)]

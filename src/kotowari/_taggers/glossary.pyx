@@ -108,14 +108,11 @@ cdef class LexiconGlossary(Glossary):
         cdef uint64_t keys[GLOSS_KEYS]
         cdef const int16_t* slots[GLOSS_KEYS]
         cdef int32_t score, top = INT32_MIN
-        cdef int rank = 0, k
+        cdef int rank = 0
         while not first.is_last:
             gloss_keys(doc, index, first + rank, rank, keys)
-            score = 0
-            for k in range(GLOSS_KEYS):
-                slots[k] = self.weights.slot(keys[k])
-            for k in range(GLOSS_KEYS):
-                score += self.weights.checked(slots[k], keys[k])[0]
+            self.weights.find(keys, GLOSS_KEYS, slots)
+            score = self.weights.total(keys, GLOSS_KEYS, slots)
             if score > top:
                 top, best = score, first + rank
             if first[rank].is_last:

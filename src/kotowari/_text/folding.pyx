@@ -134,7 +134,7 @@ cdef class Folded:
         self.padded.resize(to)
         while to > size:
             size -= 1
-            for at in range(<size_t>PADDING if self.padded[size].script == NEWLINE else 1):
+            for _ in range(<size_t>PADDING if self.padded[size].script == NEWLINE else 1):
                 to -= 1
                 self.padded[to] = self.padded[size]
         return 0

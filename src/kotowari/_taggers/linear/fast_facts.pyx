@@ -9,7 +9,7 @@ from kotowari._lattice.tagger cimport cut_at_edges
 from kotowari._learn.weights cimport mix
 from kotowari._lexicon.lexicon cimport first_entry, stop_entry
 from kotowari._taggers.linear.features cimport code_of, pair_at
-from kotowari._text.characters cimport NEWLINE, SPACE
+from kotowari._text.characters cimport SPACE
 
 cdef uint64_t ROLL = 0x100000001B3F5ULL
 
