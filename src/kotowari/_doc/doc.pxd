@@ -33,6 +33,7 @@ cdef class Glossary:
     cdef str reading(self, Doc doc, Py_ssize_t index)
     cdef tuple features(self, Doc doc, Py_ssize_t index)
     cdef str feature_line(self, Doc doc, Py_ssize_t index)
+    cdef void preload(self, Doc doc) noexcept
     cdef uint64_t fingerprint(self, Doc doc, Py_ssize_t index) except? 0
 
 

@@ -36,10 +36,17 @@ cdef class Glossary:
 
     cdef str feature_line(self, Doc doc, Py_ssize_t index):
         """The features as CSV."""
+        cdef tuple cells = self.features(doc, index)
+        cdef str line = ",".join(cells)
+        if line.count(",") < len(cells) and '"' not in line:
+            return line
         return ",".join([
             '"' + cell.replace('"', '""') + '"' if "," in cell or '"' in cell else cell
-            for cell in self.features(doc, index)
+            for cell in cells
         ])
+
+    cdef void preload(self, Doc doc) noexcept:
+        """Start loading what the fingerprints of a Doc will read."""
 
     cdef uint64_t fingerprint(self, Doc doc, Py_ssize_t index) except? 0:
         """A hash of all that a token's strings depend on."""

@@ -10,6 +10,7 @@ from libcpp.vector cimport vector
 
 from kotowari._doc.doc cimport Doc
 from kotowari._learn.key_map cimport KeyMap
+from kotowari._learn.weights cimport prefetch
 
 cdef enum:
     KEPT_BYTES = 1 << 24
@@ -37,9 +38,12 @@ cdef class TokenLines:
         cdef int32_t number
         for doc in docs:
             keys.clear()
+            doc.glossary.preload(doc)
             for at in range(doc.tokens.size()):
                 keys.push_back(doc.glossary.fingerprint(doc, at))
                 self.numbers.prefetch(keys.back())
+            for at in range(doc.tokens.size()):
+                prefetch(self.kept.data() + self.offsets[max(self.numbers.get(keys[at]) - 1, 0)])
             for at in range(doc.tokens.size()):
                 number = self.numbers.get(keys[at]) or self._keep(keys[at], doc[at])
                 written.append(self.kept, self.offsets[number - 1],

@@ -1,9 +1,14 @@
 from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from kotowari._store.arrays import Buffers
 
 class ClassifierLessons:
     def __init__(self, names: Sequence[str], templates: Sequence[str], classes: int) -> None: ...
+    def __len__(self) -> int: ...
+    def as_arrays(self) -> tuple[NDArray[np.uint64], NDArray[np.int64], NDArray[np.int64]]: ...
     def learn(
         self,
         seed: int,

@@ -1,4 +1,4 @@
-"""Trains a Classifier."""
+"""Gathers lessons, and trains a Classifier on them."""
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY
@@ -26,6 +26,15 @@ cdef class ClassifierLessons:
         """Of the yes-or-no lessons since the last call, the one yes must also score highest."""
         self.rivalries.push_back(self.answers.size())
         return 0
+
+    def __len__(self):
+        return self.answers.size()
+
+    def as_arrays(self):
+        """The keys and the answer of each lesson, and where each question's lessons end."""
+        keys = np.frombuffer((<char*>self.keys.data())[:self.keys.size() * sizeof(uint64_t)], "Q")
+        ends = self.rivalries if self.rivalries.size() else range(1, len(self) + 1)
+        return keys.reshape(len(self), -1), np.array(self.answers), np.array(ends)
 
     def learn(self, seed, epochs, caution, min_count, negligible, runs=1):
         """The arrays of a Classifier. A feature gets weights once `min_count` lessons have it.

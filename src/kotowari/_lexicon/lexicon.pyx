@@ -3,7 +3,7 @@
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from kotowari._text.kana import to_hiragana
+from kotowari._text.kana cimport to_hiragana
 
 cdef enum:
     GLOSS_FIELDS = 3

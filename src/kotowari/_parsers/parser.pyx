@@ -5,7 +5,9 @@ from libc.string cimport memset
 from kotowari._doc.doc cimport STARTS_BUNSETSU, STARTS_SENTENCE, UNKNOWN, Glossary, new_doc
 from kotowari._learn.weights cimport mix
 from kotowari._taggers.words.items cimport lower
-from kotowari._text.characters cimport DIGIT, HIRAGANA, SYMBOL, Character, describe
+from kotowari._text.characters cimport (
+    DIGIT, HIRAGANA, KANJI, KATAKANA, SYMBOL, Character, describe,
+)
 from kotowari._text.folding cimport code_at, source_of
 
 from kotowari._errors import UsageError
@@ -78,7 +80,8 @@ cdef class Parser:
             unit.follows_space = i > 0 and (token - 1).end_char < token.start_char
             for at in range(token.start_char, token.end_char):
                 describe(code_at(sentence.text, at), &letter)
-                code = c"0" if letter.script == DIGIT else lower(letter.folded)
+                code = c"0" if letter.script == DIGIT else letter.folded
+                code = code if KANJI <= letter.script <= KATAKANA else lower(code)
                 if at == token.start_char:
                     unit.first, unit.script = code, letter.script
                     unit.is_folded = letter.folded != code_at(sentence.text, at)

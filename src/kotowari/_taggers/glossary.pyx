@@ -9,13 +9,16 @@ from libcpp.vector cimport vector
 
 from kotowari._doc.doc cimport STRETCHED, UNKNOWN, TokenData, hash_text
 from kotowari._lattice.candidates cimport Match, find_matches
-from kotowari._learn.weights cimport mix
+from kotowari._learn.weights cimport mix, prefetch
 from kotowari._lexicon.lexicon cimport first_entry, stop_entry
 from kotowari._lexicon.trie cimport NO_NODE, ROOT
 from kotowari._text.characters cimport DIGIT, KANJI, NEWLINE, NUMERAL, Character, describe
 from kotowari._text.folding cimport Folded, source_of
+from kotowari._text.kana cimport is_hiragana, standard_form, to_hiragana
 
-from kotowari._text.kana import is_hiragana, read_initials, standard_form, to_hiragana
+from kotowari._text.kana import read_initials
+
+cdef object read_counted = None, read_number = None  # imported with the first number
 
 
 cdef inline Character _character(str text, Py_ssize_t at) noexcept:
@@ -80,6 +83,12 @@ cdef class LexiconGlossary(Glossary):
             reading = self.lexicon.reading(self._choose(doc, index), self._spelling(doc, index))
         return reading if is_hiragana(reading) else self.guess(reading)
 
+    cdef void preload(self, Doc doc) noexcept:
+        cdef TokenData token
+        for token in doc.tokens:
+            if 0 <= token.entry < self.lexicon.entry_glosses.shape[0]:
+                prefetch(self.lexicon.glosses + self.lexicon.entry_glosses[token.entry])
+
     cdef uint64_t fingerprint(self, Doc doc, Py_ssize_t index) except? 0:
         cdef uint64_t key = Glossary.fingerprint(self, doc, index)
         cdef bint is_number = self.reads_kanji and _may_be_number(doc, index)
@@ -94,9 +103,9 @@ cdef class LexiconGlossary(Glossary):
         cdef Py_ssize_t start = doc.tokens[index].start_char, end = last.end_char
         key = mix(mix(key, is_number), (end - start) << 24 | last.start_char - start)
         cdef Character before = _character(doc.text, start - 1)
-        if before.script <= NEWLINE or <Py_UCS4>before.folded in "第月":
+        if before.script <= NEWLINE or before.folded in (0x7B2C, 0x6708):  # 第 月
             start -= 2
-        if <Py_UCS4>_character(doc.text, end).folded == "の":
+        if _character(doc.text, end).folded == 0x306E:  # の
             end += 2
         return hash_text(mix(key, max(start, 0) - doc.tokens[index].start_char), doc.text, start,
                          end)
@@ -141,9 +150,10 @@ cdef class LexiconGlossary(Glossary):
         cdef bint is_number = _may_be_number(doc, index)
         if not is_number and not (index and _may_be_number(doc, index - 1)):
             return None
-        from kotowari._text.counters import read_counted
-        from kotowari._text.numerals import read_number
-
+        global read_counted, read_number
+        if read_number is None:
+            from kotowari._text.counters import read_counted
+            from kotowari._text.numerals import read_number
         cdef Py_ssize_t number = index if is_number else index - 1
         cdef Py_ssize_t start = doc.tokens[number].start_char, end
         if number + 1 < <Py_ssize_t>doc.tokens.size():
@@ -168,6 +178,8 @@ cdef class LexiconGlossary(Glossary):
         if not self.reads_kanji:
             return text
         text = to_hiragana(standard_form(text))
+        if is_hiragana(text):
+            return text
         if letters := read_initials(text):
             return letters
         parts = []

@@ -1,5 +1,6 @@
 """How Japanese numbers are read aloud."""
 
+from functools import lru_cache
 from unicodedata import decimal
 
 _DIGIT_NAMES = ("ぜろ", "いち", "に", "さん", "よん", "ご", "ろく", "なな", "はち", "きゅう")
@@ -32,6 +33,7 @@ def closed_up(reading: str, endings: tuple[str, ...]) -> str:
     return reading[:-1] + "っ" if reading.endswith(endings) else reading
 
 
+@lru_cache(4096)
 def read_number(text: str) -> str | None:
     """The reading of a number in digits, kanji or both; None for any other text."""
     plain = "".join(map(_plain, text))

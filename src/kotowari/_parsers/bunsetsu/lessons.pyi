@@ -8,14 +8,16 @@ from kotowari._learn.classifier_lessons import ClassifierLessons
 from kotowari._parsers.parser import Parser
 
 def add_edge_lessons(
-    lessons: ClassifierLessons,
+    edges: ClassifierLessons,
+    network: ClassifierLessons,
     reader: Parser,
     doc: Doc,
     firsts: Container[int],
-    always_joined: NDArray[np.uint8],
+    verdicts: NDArray[np.uint8],
 ) -> None: ...
 def add_link_lessons(
     links: ClassifierLessons,
+    network: ClassifierLessons,
     kinds: ClassifierLessons,
     reader: Parser,
     doc: Doc,

@@ -12,21 +12,22 @@ from kotowari._parsers.bunsetsu.facts cimport (
 from kotowari._parsers.parser cimport Parser, Sentence, Unit
 
 
-def add_edge_lessons(ClassifierLessons lessons, Parser reader, Doc doc, firsts,
-                     const uint8_t[:, ::1] always_joined):
+def add_edge_lessons(ClassifierLessons edges, ClassifierLessons network, Parser reader, Doc doc,
+                     firsts, const uint8_t[:, ::1] verdicts):
     cdef uint64_t facts[MAX_FACTS]
     cdef vector[Unit] units
     cdef Sentence sentence
     cdef int32_t at
     reader.read(doc, &units, &sentence)
     for at in range(1, sentence.count):
-        if not always_joined[sentence.units[at - 1].group, sentence.units[at].group]:
+        if not verdicts[sentence.units[at - 1].group, sentence.units[at].group]:
             edge_facts(&sentence, at, facts)
-            lessons.add(facts, at in firsts)
+            edges.add(facts, at in firsts)
+            network.add(facts, at in firsts)
 
 
-def add_link_lessons(ClassifierLessons links, ClassifierLessons kinds, Parser reader, Doc doc,
-                     const uint8_t[::1] is_function, rows):
+def add_link_lessons(ClassifierLessons links, ClassifierLessons network, ClassifierLessons kinds,
+                     Parser reader, Doc doc, const uint8_t[::1] is_function, rows):
     """`rows` have each bunsetsu's first word, head and kind. A crossing arc teaches nothing."""
     cdef uint64_t facts[MAX_FACTS]
     cdef vector[Unit] units
@@ -45,7 +46,9 @@ def add_link_lessons(ClassifierLessons links, ClassifierLessons kinds, Parser re
             for passed in range(count):
                 link_facts(sentence.units, chunks, at, heads[passed], passed, facts)
                 links.add(facts, heads[passed] == right)
+                network.add(facts, heads[passed] == right)
                 if heads[passed] == right:
                     kinds.add(facts, kind)
             links.end_rivalry()
+            network.end_rivalry()
         attach(chunks.data(), at, right, kind)

@@ -13,6 +13,8 @@ from kotowari._doc.tags import Tag
 from kotowari._formats.corpus import Corpus
 from kotowari._learn.classifier import UNIT, templates
 from kotowari._learn.classifier_lessons import ClassifierLessons
+from kotowari._learn.network_training import train_network
+from kotowari._parsers.bunsetsu.chunker import ALWAYS_CUT, ALWAYS_JOINED
 from kotowari._parsers.bunsetsu.facts import EDGE_FACTS, LINK_FACTS
 from kotowari._parsers.bunsetsu.lessons import add_edge_lessons, add_link_lessons
 from kotowari._parsers.parser import Parser
@@ -20,11 +22,18 @@ from kotowari._parsers.trees import Example
 from kotowari._store.arrays import Buffers, prefixed
 from kotowari._taggers.job import TrainingJob
 
+Part = tuple[dict[str, Any], Buffers]  # of a model: settings and arrays
+
 _EPOCHS = 8
 _RUNS = 4
-_MIN_JOINED = 200  # pairs of groups, before they count as never cut
-_CUT_SHARE = 0.003
-_SURE = int(0.4 * UNIT)  # a head that scores this ends the search
+_MIN_PAIRS = 200  # of two tag groups, before they count as always joined or always cut
+_EXCEPTIONS = 0.003
+_SURE = int(0.3 * UNIT)  # a head that the network scores this ends the search
+_EDGE_DOUBT = UNIT // 2
+_LINK_DOUBT = UNIT // 2
+_NETWORK_LESSONS = 30_000  # with fewer, a network only gets in the classifier's way
+_NETWORK_EPOCHS = 8
+_NETWORK_MIN_COUNT = 30
 
 _EDGES = templates("""
     b.form c.form, b.word c.group, b.form c.stem, b.word c.word, a.word b.word c.group,
@@ -53,6 +62,17 @@ _LINKS = templates("""
     d.tail h.tail h.closing rival.tail rival.closing, d.tail_form d.closing h.tail_form rival.kind,
     d.tail d.closing h.relation h.kind, d.tail d.closing likeness h.relation, d.tail h.form
 """)
+_EDGE_NETWORK = templates("""
+    z.group, a.stem, a.form, b.word, b.form, b.last, c.stem, c.form, c.first, c.last, d.word,
+    d.form, e.stem, e.group, b.shape c.shape, spaces width
+""")
+_LINK_NETWORK = templates("""
+    d.stem, d.form, d.last, d.before, d.start d.opening, d.tail, d.tails, d.tail_form d.closing,
+    d.child, h.stem, h.form, h.last, h.before, h.start h.opening, h.tail, h.tails,
+    h.tail_form h.closing, h.child, n.stem, n.tail n.closing, n.kind after.kind,
+    h.kind h.relation rival.kind, rival.tail rival.closing, passed distance, rest end.kind,
+    commas later_commas depth, tail_between tail_later kind_later, likeness
+""")
 _KINDS = templates("""
     d.tails d.closing h.kind, d.tail_form d.closing h.form, d.stem d.tail, d.tail h.stem,
     d.tail d.closing likeness, d.tail_form d.closing h.tail distance, d.group d.tail h.group,
@@ -66,9 +86,14 @@ def function_tags(corpus: Corpus, tags: Sequence[Tag]) -> NDArray[np.uint8]:
     return (joins & JOINS_LEFT).astype(np.uint8)
 
 
-def train_chunker(
-    examples: Sequence[Example], tags: Sequence[Tag], seed: int
-) -> tuple[dict[str, Any], Buffers]:
+def _network(name: str, lessons: ClassifierLessons, shape: list[str], seed: int) -> Part:
+    if len(lessons) < _NETWORK_LESSONS:
+        return {}, {}
+    weights = train_network(lessons, seed, _NETWORK_EPOCHS, _NETWORK_MIN_COUNT)
+    return {name: shape}, prefixed(name, weights)
+
+
+def train_chunker(examples: Sequence[Example], tags: Sequence[Tag], seed: int) -> Part:
     groups = {group: at for at, group in enumerate(dict.fromkeys(t.group for t in tags), 1)}
     counts = np.zeros((2, len(groups) + 1, len(groups) + 1))
     firsts = [{bunsetsu.first_word for bunsetsu in gold.bunsetsu} for _, gold in examples]
@@ -76,30 +101,36 @@ def train_chunker(
         row = [groups[token._tag.group] for token in doc]
         for at in range(1, len(row)):
             counts[int(at in starts), row[at - 1], row[at]] += 1
-    joined = ((counts[0] >= _MIN_JOINED) & (counts[1] <= _CUT_SHARE * counts[0])).astype(np.uint8)
+    joins, cuts = (counts >= _MIN_PAIRS) & (counts[::-1] <= _EXCEPTIONS * counts)
+    verdicts = (ALWAYS_JOINED * joins + ALWAYS_CUT * cuts).astype(np.uint8)
     lessons, reader = ClassifierLessons(EDGE_FACTS, _EDGES, 2), Parser(tags, ())
+    network = ClassifierLessons(EDGE_FACTS, _EDGE_NETWORK, 2)
     for (doc, _), starts in zip(examples, firsts, strict=True):
-        add_edge_lessons(lessons, reader, doc, starts, joined)
+        add_edge_lessons(lessons, network, reader, doc, starts, verdicts)
     weights = lessons.learn(seed, _EPOCHS, caution=12, min_count=1, negligible=0.015, runs=_RUNS)
-    return {"edges": _EDGES}, {"always_joined": joined, **prefixed("edges", weights)}
+    settings, buffers = _network("edge_network", network, _EDGE_NETWORK, seed)
+    settings.update(edges=_EDGES, edge_doubt=_EDGE_DOUBT)
+    return settings, {**buffers, "verdicts": verdicts, **prefixed("edges", weights)}
 
 
-def train_parser(
-    examples: Sequence[Example], tags: Sequence[Tag], job: TrainingJob
-) -> tuple[dict[str, Any], Buffers]:
+def train_parser(examples: Sequence[Example], tags: Sequence[Tag], job: TrainingJob) -> Part:
     job.progress.begin("Learning bunsetsu")
     settings, buffers = train_chunker(examples, tags, job.seed)
     counts = Counter(bunsetsu.relation for _, gold in examples for bunsetsu in gold.bunsetsu)
     relations = [relation for relation, _ in counts.most_common()]
     links = ClassifierLessons(LINK_FACTS, _LINKS, 2)
+    network = ClassifierLessons(LINK_FACTS, _LINK_NETWORK, 2)
     kinds = ClassifierLessons(LINK_FACTS, _KINDS, len(relations))
     is_function, reader = function_tags(job.corpus, tags), Parser(tags, ())
     for doc, gold in examples:
         rows = [(b.first_word, b.head, relations.index(b.relation)) for b in gold.bunsetsu]
-        add_link_lessons(links, kinds, reader, doc, is_function, rows)
+        add_link_lessons(links, network, kinds, reader, doc, is_function, rows)
     job.progress.begin("Learning heads")
-    return {**settings, "links": _LINKS, "kinds": _KINDS, "relations": relations, "sure": _SURE}, {
+    network_settings, network_buffers = _network("link_network", network, _LINK_NETWORK, job.seed)
+    settings.update(network_settings, links=_LINKS, kinds=_KINDS, relations=relations)
+    return {**settings, "sure": _SURE, "link_doubt": _LINK_DOUBT}, {
         **buffers,
+        **network_buffers,
         "is_function": is_function,
         **prefixed(
             "links",

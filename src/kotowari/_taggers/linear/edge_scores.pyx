@@ -38,7 +38,7 @@ cdef int32_t* score_edges(WeightTable weights, Workspace space) except NULL nogi
     cdef uint64_t keys[BLOCK][EDGE_KEYS]
     cdef const int16_t* slots[BLOCK][EDGE_KEYS]
     cdef int16_t sums[EDGE_LANES + BLOCK][SLOT]  # the last rows of the block before come first
-    cdef int32_t first = -1, at, count, k, lane, score, stop = space.text.length + EDGE_REACH + 1
+    cdef int32_t first = -1, at, count, lane, score, stop = space.text.length + EDGE_REACH + 1
     space.scores.resize(<size_t>stop + SCORES_OFFSET)
     cdef int32_t* scores = space.scores.data() + <int>SCORES_OFFSET
     memset(sums, 0, EDGE_LANES * sizeof(sums[0]))
@@ -46,8 +46,7 @@ cdef int32_t* score_edges(WeightTable weights, Workspace space) except NULL nogi
         count = max(0, min(<int32_t>BLOCK, space.text.length + 1 - first))
         for at in range(count):
             edge_keys(space.text.letters + first + at, keys[at])
-            for k in range(EDGE_KEYS):
-                slots[at][k] = weights.slot(keys[at][k])
+        weights.find(keys[0], count * EDGE_KEYS, slots[0])
         for at in range(count):
             _add_rows(slots[at], keys[at], sums[EDGE_LANES + at])
         for at in range(count, min(<int32_t>BLOCK, stop - first)):

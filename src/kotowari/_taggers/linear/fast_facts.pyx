@@ -28,6 +28,11 @@ def spelling_key(str spelling):
     return mix(0, key)
 
 
+def only_first(uint32_t value):
+    """A trie's value without all but its first entry."""
+    return value - (stop_entry(value) - first_entry(value) - 1)
+
+
 cdef int list_candidates(Proposer proposer, WeightTable frequent, Workspace space) except -1 nogil:
     """Fill `space.candidates` for a text whose edges are all settled. A boundary ends them.
 
