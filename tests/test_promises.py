@@ -85,7 +85,7 @@ def test_routes(ja):
     assert set(create_app(ja, None).openapi()["paths"]) == {f"/api/{r}" for r in ROUTES.split()}
 
 
-@pytest.mark.parametrize("name", ["bunsetsu", "fast", "structural"])
+@pytest.mark.parametrize("name", ["bunsetsu", "fast", "network", "structural"])
 def test_stored_japanese_parsers(name):
     model = kotowari.load(STORED / f"{name}.kotowari")
     doc = model.parse("猫は魚を食べる。")

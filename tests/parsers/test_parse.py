@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from support import DATA, assert_covers, assert_trees, output, refusal, scorer, shared, surfaces
 
 import kotowari
+from kotowari._parsers.bunsetsu import training
 from kotowari._text.display import cell_width
 
 SVG_TEXT = "{http://www.w3.org/2000/svg}text"
@@ -126,7 +127,7 @@ def test_a_model_without_a_parser_says_how_to_get_one(tmp_path):
     ("name", "corpus", "targets"),
     [
         ("ja", "ja-kwdlc/test.knp.gz", {"bunsetsu": 96.0, "bunsetsu_heads": 86.5}),
-        ("ja", "ja-wac/test.knp.gz", {}),
+        ("ja", "ja-wac/test.knp.gz", {"bunsetsu": 98.0}),
         ("en", "en-ewt/test.conllu.gz", {"las": 82}),
     ],
 )
@@ -137,3 +138,14 @@ def test_evaluate_agrees_with_the_independent_scorer(name, corpus, targets):
     ours = json.loads(output("evaluate", gold, "-m", name, "--json"))
     for measure in ("uas", "las") if name == "en" else ("bunsetsu", "bunsetsu_heads"):
         assert ours[measure] == theirs[measure] >= targets.get(measure, 0)
+
+
+def test_networks_alone_learn_the_trees_of_a_corpus(tmp_path, monkeypatch):
+    for name, value in {"LESSONS": 0, "EPOCHS": 300, "MIN_COUNT": 1}.items():
+        monkeypatch.setattr(training, f"_NETWORK_{name}", value)
+    monkeypatch.setattr(training, "_EDGE_DOUBT", 0)
+    monkeypatch.setattr(training, "_LINK_DOUBT", 0)
+    model = kotowari.train(DATA / "tiny.knp", output=tmp_path / "m")
+    assert {"edge_network", "link_network"} <= set(model._file.description["settings"]["parser"])
+    scores = json.loads(output("evaluate", DATA / "tiny.knp", "-m", tmp_path / "m", "--json"))
+    assert scores["bunsetsu_heads"] >= 90

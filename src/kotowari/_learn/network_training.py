@@ -90,7 +90,8 @@ def _batches(count: int, epochs: int, random: np.random.Generator) -> Iterator[I
 
 
 def _dropout(random: np.random.Generator, rows: int, columns: int, share: float) -> Floats:
-    return (random.random((rows, columns), np.float32) >= share) / np.float32(1 - share)
+    is_kept = random.random((rows, columns), np.float32) >= share
+    return is_kept.astype(np.float32) / np.float32(1 - share)
 
 
 def _inputs(features: Integers, present: Floats, width: int) -> sparse.csr_array:
