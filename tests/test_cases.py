@@ -79,6 +79,11 @@ def test_characters_that_expand_when_folded(ja):
     assert ja.split("それは…㍿の①番") == ["それ", "は", "…", "㍿", "の", "①", "番"]
 
 
+@pytest.mark.parametrize("signs", ["★♪", "😀🎉", "→※", "！✨"])
+def test_different_signs_are_different_words(ja, signs):
+    assert ja.split(f"今日は{signs}です") == ["今日", "は", *signs, "です"]
+
+
 @pytest.mark.parametrize("text", ["がっこうへ行く", "パン", "ガイドブックを読んだ。"])
 def test_decomposed_kana(ja, text):
     decomposed = ja(unicodedata.normalize("NFD", text))

@@ -13,15 +13,22 @@ from kotowari._taggers.linear.edge_scores cimport score_edges
 from kotowari._taggers.linear.fast_facts cimport (
     candidate_facts, list_candidates, next_place, place_facts,
 )
-from kotowari._taggers.linear.features cimport EDGE_LANES
+from kotowari._taggers.linear.features cimport EDGE_LANES, EDGE_UNIT
 from kotowari._taggers.linear.second_look cimport SecondLook
-from kotowari._text.characters cimport NEWLINE
+from kotowari._text.characters cimport NEWLINE, SYMBOL
 from kotowari._text.folding cimport CUT, FREE, JOINED, Letter
 
 from kotowari._taggers.linear.fast_facts import FACTS
 
 cdef enum:
     SURE = SCORE_UNIT // 16  # a candidate that scores more needs no comparing
+    FIRST_SIGN = 0x2000  # the symbols below it make faces, such as ^_^
+
+
+cdef inline bint _are_two_signs(const Letter* left, const Letter* right) noexcept nogil:
+    """Most signs and emoji have no weights, and two different ones are seldom one word."""
+    return (max(left.script, right.script) == SYMBOL) & (left.code != right.code) \
+        & (max(left.code, right.code) >= FIRST_SIGN)
 
 
 cdef class FastTagger(Tagger):
@@ -51,10 +58,12 @@ cdef class FastTagger(Tagger):
     cdef int prepare(self, Workspace space) except -1 nogil:
         cdef int32_t* scores = score_edges(self.edge_weights, space)
         cdef Letter* letters = space.text.letters
-        cdef int32_t at, cuts
+        cdef int32_t at, cuts, lean
         self.second_look.refine(space.text, scores, self.doubt, NULL)
         for at in range(1, space.text.length):
-            cuts = (scores[at] > 0) | (min(letters[at - 1].script, letters[at].script) <= NEWLINE)
+            lean = EDGE_UNIT * _are_two_signs(letters + at - 1, letters + at)
+            cuts = (scores[at] > -lean) \
+                | (min(letters[at - 1].script, letters[at].script) <= NEWLINE)
             letters[at].edge |= (letters[at].edge == FREE) * (JOINED + cuts * (CUT - JOINED))
         return space.text.length
 
