@@ -87,8 +87,10 @@ def test_refusals(tmp_path, options, cause):
         kotowari.train(**{"corpora": DATA / "tiny.knp", "output": tmp_path / "m", **options})
 
 
-def test_gsd_without_a_dictionary(tmp_path):
-    output("train", shared("corpora/ja-gsd/train.conllu.gz"), "-o", tmp_path / "gsd")
+def test_a_third_of_gsd_without_a_dictionary_meets_the_targets_for_all_of_it(tmp_path):
+    text = gzip.decompress(shared("corpora/ja-gsd/train.conllu.gz").read_bytes())
+    (tmp_path / "train").write_bytes(b"\n\n".join(text.split(b"\n\n")[::3]))
+    output("train", tmp_path / "train", "-o", tmp_path / "gsd")
     test = shared("corpora/ja-gsd/test.conllu.gz")
     scores = json.loads(output("evaluate", test, "-m", tmp_path / "gsd", "--json"))
     assert scores["words"] >= 95

@@ -1,4 +1,3 @@
-import json
 from itertools import product
 from math import exp
 
@@ -8,6 +7,9 @@ from hypothesis import strategies as st
 from support import DATA, assert_trees, output, refusal, shared, surfaces
 
 import kotowari
+from kotowari._evaluate.gold_morphemes import score_from_gold
+from kotowari._formats.corpus import read_corpus
+from kotowari._formats.juman import write_knp
 from kotowari._parsers.structural.model import ROW_LIMIT
 from kotowari._parsers.structural.scorer import best_heads
 from kotowari._parsers.trees import is_projective
@@ -95,14 +97,8 @@ def test_needs_trees(tmp_path):
 
 
 def test_reaches_the_published_accuracy_from_as_many_sentences(tmp_path):
-    from kotowari._formats.corpus import read_corpus
-    from kotowari._formats.juman import write_knp
-
     sentences = read_corpus(shared("corpora/ja-kwdlc/train.knp.gz")).sentences[:1072]
     (tmp_path / "train").write_text("".join(write_knp(s) for s in sentences), "utf-8")
-    output("train", tmp_path / "train", "--method", "structural", "-o", tmp_path / "m")
-    report = output(
-        "evaluate", shared("corpora/ja-kwdlc/test.knp.gz"), "-m", tmp_path / "m", "--json"
-    )
-    scores = json.loads(report)["gold_morphemes"]
+    model = kotowari.train(tmp_path / "train", tmp_path / "m", method="structural")
+    scores = score_from_gold(model, read_corpus(shared("corpora/ja-kwdlc/test.knp.gz")))
     assert scores["morpheme_heads"] >= 89.9 > scores["next_morpheme"]
