@@ -6,6 +6,7 @@ import shutil
 import sys
 from pathlib import Path
 
+import Cython
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_py import build_py
@@ -29,6 +30,7 @@ FLAGS = (
 )
 # Such as "-O0 -fsanitize=address"; see fuzz/build.
 EXTRA_FLAGS = os.environ.get("KOTOWARI_FLAGS", "").split()
+CACHE = os.environ.get("KOTOWARI_CYTHON_CACHE", False)
 
 
 class BuildWithModels(build_py):
@@ -52,14 +54,17 @@ def kernel(source: Path) -> Extension:
 kernels = [kernel(source) for source in sorted(Path("src").rglob("*.pyx"))]
 shared = Extension(SHARED_MODULE, ["build/_cyutility.c"], extra_compile_args=FLAGS)
 Path("build").mkdir(exist_ok=True)
+if CACHE:
+    # Its keys hold the paths of these files, which differ in each of pip's build environments.
+    shutil.copytree(Path(Cython.__file__).with_name("Includes"), "build/pxd", dirs_exist_ok=True)
 setup(
     cmdclass={"build_py": BuildWithModels},
     ext_modules=cythonize(
         [*kernels, shared],
         build_dir="build",
         nthreads=0 if sys.platform != "linux" else os.cpu_count(),
-        cache=os.environ.get("KOTOWARI_CYTHON_CACHE", False),
-        include_path=["src"],
+        cache=CACHE,
+        include_path=["src", "build/pxd"] if CACHE else ["src"],
         compiler_directives=DIRECTIVES,
         shared_utility_qualified_name=SHARED_MODULE,
     ),

@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+from functools import partial
 
 import conllu
 import pytest
@@ -91,7 +92,9 @@ def test_bad_input_gets_one_line_and_no_output_file(tmp_path):
 
 def start(*arguments):
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    return subprocess.Popen([*COMMAND, "analyze", *arguments], **pipes)
+    # A background job inherits an ignored Ctrl-C.
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    return subprocess.Popen([*COMMAND, "analyze", *arguments], **pipes, preexec_fn=heed)
 
 
 @posix_only

@@ -58,6 +58,12 @@ def test_candidates_are_ranked_distinct_and_tiled(ja, ngram, text):
         assert all(s.alternatives[0] == s.text for s in segments[:1])
 
 
+def test_a_plain_sentence_has_as_many_candidates_as_were_asked_for(ja):
+    typed = "あしたはいいてんきになるでしょう"
+    texts = [candidate.text for candidate in ja.convert(typed, 8)]
+    assert (len(set(texts)), texts[0]) == (8, ja.convert(typed)[0].text)
+
+
 def test_segments_and_alternatives(ja):
     segments = ja.convert("きしゃがおちゃをのんだ")[0].segments
     assert [(s.reading, s.start, s.end) for s in segments] == [

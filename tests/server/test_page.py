@@ -63,7 +63,8 @@ def test_conversion_by_keyboard(page, ja):
         page.keyboard.press(key)
     expect(page.locator("#written")).to_have_value(ja.convert("きょうはあめ", 8)[1].text)
     page.keyboard.type("ashitahaiitenkininarudeshou")
-    expect(page.get_by_role("option")).to_have_count(8)
+    texts = [candidate.text for candidate in ja.convert("あしたはいいてんきになるでしょう", 8)]
+    expect(page.get_by_role("option")).to_have_text(texts)
 
 
 def test_reviewing_new_words(page, tmp_path):

@@ -199,6 +199,14 @@ class Converter:
             for word in self._words_spelling(typed, start, end, text)
         ]
         paths = self.search.paths(typed, n, cuts, pins)
+        if 0 < len(paths) < n:
+            # Pruning left too few. The rest rank below, so the best is the same for any n.
+            texts = {_spelled(typed, words, 0, len(typed)) for _, words in paths}
+            paths += [
+                (max(cost, paths[-1][0]), words)
+                for cost, words in self.search.paths(typed, n, cuts, pins, True)
+                if _spelled(typed, words, 0, len(typed)) not in texts
+            ][: n - len(paths)]
         return [Candidate(self, typed, cost, words, cuts, fixed) for cost, words in paths]
 
     def _words_spelling(self, typed: str, start: int, end: int, text: str) -> list[Word]:
