@@ -17,7 +17,7 @@ from pathlib import Path
 import kotowari
 from kotowari._text.decoding import read_lines
 
-ROUNDS = 5
+ROUNDS = 9
 BYTES = 10_000_000
 OURS = [sys.executable, "-m", "kotowari", "analyze", "-f", "mecab"]
 MECAB = ["mecab", "-d", "/var/lib/mecab/dic/juman-utf8"]

@@ -16,7 +16,7 @@ from tools import PACKAGES, TOOLS
 
 from kotowari._formats.corpus import read_corpus
 
-ROUNDS = 7
+ROUNDS = 15
 REFERENCE = "MeCab ipadic"
 PLOT = Path(__file__).resolve().parent.parent / "docs" / "images" / "race.png"
 FRESH_PROCESS = """
@@ -66,7 +66,8 @@ def draw(points: dict[str, tuple[float, float]], path: Path) -> None:
     for name, point in points.items():
         colour = "#2f6f9f" if name.startswith("Kotowari") else "#7b8794"
         axes.scatter(*point, s=60, color=colour)
-        axes.annotate(name, point, (0, 9), textcoords="offset points", ha="center", color=colour)
+        lift = -16 if name.startswith("Vibrato") else 9  # it has MeCab's accuracy
+        axes.annotate(name, point, (0, lift), textcoords="offset points", ha="center", color=colour)
     axes.set(
         xlabel=f"speed of splitting, times that of {REFERENCE}", ylabel="word F1 on KWDLC test"
     )

@@ -2,6 +2,8 @@ cimport cython
 from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
+from kotowari._text.folding cimport Source
+
 cdef enum:
     UNKNOWN = -1  # as an entry: the word is not in the lexicon
 
@@ -33,13 +35,14 @@ cdef class Glossary:
     cdef str reading(self, Doc doc, Py_ssize_t index)
     cdef tuple features(self, Doc doc, Py_ssize_t index)
     cdef str feature_line(self, Doc doc, Py_ssize_t index)
-    cdef void preload(self, Doc doc) noexcept
-    cdef uint64_t fingerprint(self, Doc doc, Py_ssize_t index) except? 0
+    cdef void preload(self, Doc doc) noexcept nogil
+    cdef uint64_t fingerprint(self, Doc doc, Py_ssize_t index) except? 0 nogil
 
 
 @cython.final
 cdef class Doc:
     cdef readonly str text
+    cdef Source source  # the text, for reading without the GIL
     cdef readonly double score
     cdef vector[TokenData] tokens
     cdef Glossary glossary
@@ -50,5 +53,5 @@ cdef class Doc:
     cdef int sentence_ends(self, vector[uint32_t]* ends) except -1
 
 
-cdef uint64_t hash_text(uint64_t key, str text, Py_ssize_t start, Py_ssize_t end) except? 0
+cdef uint64_t hash_text(uint64_t key, Source text, Py_ssize_t start, Py_ssize_t end) noexcept nogil
 cdef Doc new_doc(str text, Glossary glossary)

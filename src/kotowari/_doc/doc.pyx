@@ -45,14 +45,14 @@ cdef class Glossary:
             for cell in cells
         ])
 
-    cdef void preload(self, Doc doc) noexcept:
+    cdef void preload(self, Doc doc) noexcept nogil:
         """Start loading what the fingerprints of a Doc will read."""
 
-    cdef uint64_t fingerprint(self, Doc doc, Py_ssize_t index) except? 0:
+    cdef uint64_t fingerprint(self, Doc doc, Py_ssize_t index) except? 0 nogil:
         """A hash of all that a token's strings depend on."""
         cdef const TokenData* token = &doc.tokens[index]
         cdef uint64_t key = <uint64_t>token.entry << 32 | token.tag << 16 | token.flags & ~STRUCTURE
-        return hash_text(key, doc.text, token.start_char, token.end_char)
+        return hash_text(key, doc.source, token.start_char, token.end_char)
 
     def guess(self, str word):
         """The reading of a word that has no entry."""
@@ -78,18 +78,17 @@ cdef class _ListedGlossary(Glossary):
         return self.columns[index] if self.columns else Glossary.features(self, doc, index)
 
 
-cdef uint64_t hash_text(uint64_t key, str text, Py_ssize_t start, Py_ssize_t end) except? 0:
-    cdef Source source = source_of(text)
+cdef uint64_t hash_text(uint64_t key, Source text, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
     cdef Py_ssize_t at
-    for at in range(max(start, 0), min(end, len(text))):
-        key = (key ^ key >> 29) * 0x9E3779B97F4A7C15ULL + code_at(source, at)
+    for at in range(max(start, 0), min(end, <Py_ssize_t>text.length)):
+        key = (key ^ key >> 29) * 0x9E3779B97F4A7C15ULL + code_at(text, at)
     key = (key ^ key >> 29) * 0xD6E8FEB86659FD93ULL
     return key ^ key >> 32
 
 
 cdef Doc new_doc(str text, Glossary glossary):
     cdef Doc doc = Doc.__new__(Doc)
-    doc.text = text
+    doc.text, doc.source = text, source_of(text)
     doc.glossary = glossary
     return doc
 
@@ -202,7 +201,7 @@ cdef class Doc:
     cdef int sentence_ends(self, vector[uint32_t]* ends) except -1:
         cdef size_t at, size = self.tokens.size()
         if not size or not self.tokens[0].flags & STARTS_SENTENCE:
-            return find_sentence_ends(source_of(self.text), <const uint32_t*>self.tokens.data(),
+            return find_sentence_ends(self.source, <const uint32_t*>self.tokens.data(),
                                       sizeof(TokenData) // sizeof(uint32_t), size, ends)
         for at in range(1, size + 1):
             if at == size or self.tokens[at].flags & STARTS_SENTENCE:

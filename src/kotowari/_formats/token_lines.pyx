@@ -4,6 +4,7 @@ Words repeat, so each line is kept under a hash of all that it depends on.
 """
 
 cimport cython
+from cpython.ref cimport PyObject
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 from libcpp.string cimport string
 from libcpp.vector cimport vector
@@ -14,6 +15,23 @@ from kotowari._learn.weights cimport prefetch
 
 cdef enum:
     KEPT_BYTES = 1 << 24
+
+
+cdef vector[uint64_t] _fingerprints(list docs) except *:
+    """Of every token. This picks the readings, so it lets other threads run."""
+    cdef vector[uint64_t] keys
+    cdef vector[PyObject*] pointers
+    cdef PyObject* pointer
+    cdef Doc doc
+    cdef size_t at
+    for doc in docs:
+        pointers.push_back(<PyObject*>doc)
+    with nogil:
+        for pointer in pointers:
+            (<Doc>pointer).glossary.preload(<Doc>pointer)
+            for at in range((<Doc>pointer).tokens.size()):
+                keys.push_back((<Doc>pointer).glossary.fingerprint(<Doc>pointer, at))
+    return keys
 
 
 @cython.final
@@ -31,24 +49,24 @@ cdef class TokenLines:
 
     def write(self, docs):
         """As UTF-8."""
+        cdef list held = list(docs)
+        cdef vector[uint64_t] keys = _fingerprints(held)
+        cdef const uint64_t* own = keys.data()
         cdef string written
-        cdef vector[uint64_t] keys
         cdef Doc doc
         cdef size_t at
         cdef int32_t number
-        for doc in docs:
-            keys.clear()
-            doc.glossary.preload(doc)
+        for doc in held:
             for at in range(doc.tokens.size()):
-                keys.push_back(doc.glossary.fingerprint(doc, at))
-                self.numbers.prefetch(keys.back())
+                self.numbers.prefetch(own[at])
             for at in range(doc.tokens.size()):
-                prefetch(self.kept.data() + self.offsets[max(self.numbers.get(keys[at]) - 1, 0)])
+                prefetch(self.kept.data() + self.offsets[max(self.numbers.get(own[at]) - 1, 0)])
             for at in range(doc.tokens.size()):
-                number = self.numbers.get(keys[at]) or self._keep(keys[at], doc[at])
+                number = self.numbers.get(own[at]) or self._keep(own[at], doc[at])
                 written.append(self.kept, self.offsets[number - 1],
                                self.offsets[number] - self.offsets[number - 1])
             written.append(self.ending)
+            own += doc.tokens.size()
         return written
 
     cdef int32_t _keep(self, uint64_t key, token) except 0:

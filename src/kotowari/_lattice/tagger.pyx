@@ -168,7 +168,7 @@ cdef class Tagger:
         cdef Job job
         cdef Doc doc
         for doc in docs:
-            jobs.push_back(Job(source_of(doc.text), &doc.tokens, &doc.score))
+            jobs.push_back(Job(doc.source, &doc.tokens, &doc.score))
         cdef Workspace space = self._borrow()
         cdef int longest = 0
         space.is_one_sentence = as_sentences

@@ -10,7 +10,7 @@ cdef enum:
     GLOSS_KEYS = 10
 
 cdef int gloss_keys(Doc doc, Py_ssize_t index, const Gloss* gloss, int rank, uint64_t* keys) \
-    except -1
+    except -1 nogil
 
 
 cdef class LexiconGlossary(Glossary):
@@ -20,6 +20,6 @@ cdef class LexiconGlossary(Glossary):
     cdef Strings kanji_readings
     cdef bint reads_kanji
 
-    cdef const Gloss* _choose(self, Doc doc, Py_ssize_t index) except NULL
+    cdef const Gloss* _choose(self, Doc doc, Py_ssize_t index) except NULL nogil
     cdef str _spelling(self, Doc doc, Py_ssize_t index)
     cdef str _number_reading(self, Doc doc, Py_ssize_t index)

@@ -13,7 +13,7 @@ from kotowari._learn.weights cimport mix, prefetch
 from kotowari._lexicon.lexicon cimport first_entry, stop_entry
 from kotowari._lexicon.trie cimport NO_NODE, ROOT
 from kotowari._text.characters cimport DIGIT, KANJI, NEWLINE, NUMERAL, Character, describe
-from kotowari._text.folding cimport Folded, source_of
+from kotowari._text.folding cimport Folded, Source, code_at, source_of
 from kotowari._text.kana cimport is_hiragana, standard_form, to_hiragana
 
 from kotowari._text.kana import read_initials
@@ -21,28 +21,28 @@ from kotowari._text.kana import read_initials
 cdef object read_counted = None, read_number = None  # imported with the first number
 
 
-cdef inline Character _character(str text, Py_ssize_t at) noexcept:
+cdef inline Character _character(Source text, Py_ssize_t at) noexcept nogil:
     cdef Character found = Character(10, NEWLINE, 0)
-    if 0 <= at < len(text):
-        describe(<Py_UCS4>text[at], &found)
+    if 0 <= at < <Py_ssize_t>text.length:
+        describe(code_at(text, at), &found)
     return found
 
 
-cdef inline uint64_t _tag_at(Doc doc, Py_ssize_t index) noexcept:
+cdef inline uint64_t _tag_at(Doc doc, Py_ssize_t index) noexcept nogil:
     return doc.tokens[index].tag + 1 if 0 <= index < <Py_ssize_t>doc.tokens.size() else 0
 
 
-cdef inline uint64_t _word_at(Doc doc, Py_ssize_t index) noexcept:
+cdef inline uint64_t _word_at(Doc doc, Py_ssize_t index) noexcept nogil:
     cdef uint64_t tag = _tag_at(doc, index)
     return tag << 32 | <uint32_t>doc.tokens[index].entry if tag else 0
 
 
 cdef int gloss_keys(Doc doc, Py_ssize_t index, const Gloss* gloss, int rank, uint64_t* keys) \
-        except -1:
+        except -1 nogil:
     cdef const TokenData* token = &doc.tokens[index]
-    cdef Character before = _character(doc.text, <Py_ssize_t>token.start_char - 1)
-    cdef Character after = _character(doc.text, token.end_char)
-    cdef uint64_t first = _character(doc.text, token.start_char).folded
+    cdef Character before = _character(doc.source, <Py_ssize_t>token.start_char - 1)
+    cdef Character after = _character(doc.source, token.end_char)
+    cdef uint64_t first = _character(doc.source, token.start_char).folded
     # The same for every tag and inflection of a word.
     cdef uint64_t sound = mix(first, gloss.reading_head)
     keys[0] = mix(0, rank)
@@ -83,13 +83,13 @@ cdef class LexiconGlossary(Glossary):
             reading = self.lexicon.reading(self._choose(doc, index), self._spelling(doc, index))
         return reading if is_hiragana(reading) else self.guess(reading)
 
-    cdef void preload(self, Doc doc) noexcept:
+    cdef void preload(self, Doc doc) noexcept nogil:
         cdef TokenData token
         for token in doc.tokens:
             if 0 <= token.entry < self.lexicon.entry_glosses.shape[0]:
                 prefetch(self.lexicon.glosses + self.lexicon.entry_glosses[token.entry])
 
-    cdef uint64_t fingerprint(self, Doc doc, Py_ssize_t index) except? 0:
+    cdef uint64_t fingerprint(self, Doc doc, Py_ssize_t index) except? 0 nogil:
         cdef uint64_t key = Glossary.fingerprint(self, doc, index)
         cdef bint is_number = self.reads_kanji and _may_be_number(doc, index)
         if doc.tokens[index].entry != UNKNOWN:
@@ -102,15 +102,15 @@ cdef class LexiconGlossary(Glossary):
         cdef const TokenData* last = &doc.tokens[min(index + 1, <Py_ssize_t>doc.tokens.size() - 1)]
         cdef Py_ssize_t start = doc.tokens[index].start_char, end = last.end_char
         key = mix(mix(key, is_number), (end - start) << 24 | last.start_char - start)
-        cdef Character before = _character(doc.text, start - 1)
+        cdef Character before = _character(doc.source, start - 1)
         if before.script <= NEWLINE or before.folded in (0x7B2C, 0x6708):  # 第 月
             start -= 2
-        if _character(doc.text, end).folded == 0x306E:  # の
+        if _character(doc.source, end).folded == 0x306E:  # の
             end += 2
-        return hash_text(mix(key, max(start, 0) - doc.tokens[index].start_char), doc.text, start,
-                         end)
+        return hash_text(mix(key, max(start, 0) - doc.tokens[index].start_char), doc.source,
+                         start, end)
 
-    cdef const Gloss* _choose(self, Doc doc, Py_ssize_t index) except NULL:
+    cdef const Gloss* _choose(self, Doc doc, Py_ssize_t index) except NULL nogil:
         cdef const Gloss* first = \
             &self.lexicon.glosses[self.lexicon.entry_glosses[doc.tokens[index].entry]]
         cdef const Gloss* best = first
@@ -166,7 +166,7 @@ cdef class LexiconGlossary(Glossary):
                 return pair[index - number]
         # The lexicon knows better how a lone kanji numeral or a name like 九十九 is read.
         if is_number and (
-            doc.tokens[index].entry == UNKNOWN or _character(doc.text, start).script == DIGIT
+            doc.tokens[index].entry == UNKNOWN or _character(doc.source, start).script == DIGIT
         ):
             return read_number(doc.surface(index))
         return None
@@ -185,7 +185,7 @@ cdef class LexiconGlossary(Glossary):
         parts = []
         while at < len(text):
             part, stop = text[at], at + 1
-            if _character(text, at).script in (KANJI, NUMERAL):
+            if _character(source_of(text), at).script in (KANJI, NUMERAL):
                 value = self.kanji.get(part)
                 if part == "々" and parts:
                     part = parts[len(parts) - 1]
@@ -206,6 +206,6 @@ cdef class LexiconGlossary(Glossary):
         return "".join(parts)
 
 
-cdef inline bint _may_be_number(Doc doc, Py_ssize_t index) noexcept:
-    cdef Character first = _character(doc.text, doc.tokens[index].start_char)
+cdef inline bint _may_be_number(Doc doc, Py_ssize_t index) noexcept nogil:
+    cdef Character first = _character(doc.source, doc.tokens[index].start_char)
     return first.script in (DIGIT, NUMERAL) or first.folded == 0x4F55  # 何

@@ -73,7 +73,7 @@ cdef class _UserGlossary(Glossary):
             return self.inner.feature_line(doc, index)
         return Glossary.feature_line(self, doc, index)
 
-    cdef uint64_t fingerprint(self, Doc doc, Py_ssize_t index) except? 0:
+    cdef uint64_t fingerprint(self, Doc doc, Py_ssize_t index) except? 0 nogil:
         if doc.tokens[index].entry < FIRST_ENTRY:
             return self.inner.fingerprint(doc, index)
         return Glossary.fingerprint(self, doc, index)

@@ -5,6 +5,7 @@ from unicodedata import category, decomposition, normalize
 cdef uint32_t _known[0x110000]
 known_characters = _known
 
+_NUMERALS = "〇一二三四五六七八九十百千万億兆"
 # Legacy encodings map these to different code points on different systems.
 _LOOK_ALIKES = {"\N{WAVE DASH}": "~", "\N{MINUS SIGN}": "-", "\N{EM DASH}": "\N{HORIZONTAL BAR}"}
 
@@ -25,7 +26,7 @@ cdef Script _script(str text):
         return NEWLINE if text in "\n\r\u2028\u2029" else SPACE
     if text.isdecimal():
         return DIGIT
-    if text in "〇一二三四五六七八九十百千万億兆":
+    if text in _NUMERALS:
         return NUMERAL
     if 0x3041 <= code <= 0x3096 or text in "ゝゞ":
         return HIRAGANA
@@ -58,12 +59,20 @@ cdef Role _role(str text):
     return BASE
 
 
+cdef inline uint32_t _packed(uint32_t folded, Script script, Role role) noexcept nogil:
+    return folded | script << 21 | role << 25 | 1 << 30
+
+
 cdef uint32_t _pack(uint32_t code) except 0:
     cdef str text = _fold(chr(code))
-    return <uint32_t>ord(text) | _script(text) << 21 | _role(text) << 25 | 1 << 30
+    return _packed(ord(text), _script(text), _role(text))
 
 
 cdef uint32_t learn_character(uint32_t code) except 0 nogil:
+    # Text keeps bringing new kanji, and for each a thread would wait for the GIL.
+    if 0x4E00 <= code <= 0x9FFF:
+        _known[code] = _packed(code, KANJI, BASE)
+        return _known[code]
     with gil:
         _known[code] = _pack(code)
     return _known[code]
@@ -74,3 +83,7 @@ cdef uint32_t composed(uint32_t base, uint32_t mark) except? 0 nogil:
     with gil:
         both = normalize("NFC", chr(base) + chr(mark))
         return ord(both) if len(both) == 1 else 0
+
+
+for _numeral in _NUMERALS:  # before the short cut for kanji can take them
+    _known[ord(_numeral)] = _pack(ord(_numeral))

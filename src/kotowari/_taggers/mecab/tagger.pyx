@@ -54,7 +54,7 @@ cdef class _FeatureGlossary(Glossary):
     cdef tuple features(self, Doc doc, Py_ssize_t index):
         return tuple(split_features(self.feature_line(doc, index)))
 
-    cdef uint64_t fingerprint(self, Doc doc, Py_ssize_t index) except? 0:
+    cdef uint64_t fingerprint(self, Doc doc, Py_ssize_t index) except? 0 nogil:
         if doc.tokens[index].entry != UNKNOWN:
             return mix(2, doc.tokens[index].entry)
         return Glossary.fingerprint(self, doc, index)
