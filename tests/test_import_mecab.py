@@ -1,3 +1,4 @@
+import os
 import pickle
 import shutil
 from importlib import import_module
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 from support import DATA, SHARED, assert_covers, output, refusal, run, scorer, shared
 
 import kotowari
+from kotowari._formats.mecab_source import read_source
 
 BLANKS = dict.fromkeys(b" \n")
 ODD = [
@@ -70,6 +72,17 @@ def test_a_source_in_its_own_encoding(small, tmp_path):
     for file in (tmp_path / "source").iterdir():
         file.write_bytes(file.read_text("utf-8").encode("euc-jp"))
     assert imported(tmp_path / "source", tmp_path / "m")("もものうち") == small("もものうち")
+
+
+@pytest.mark.parametrize("first", ["a", "b"])
+def test_a_tie_goes_to_the_file_that_is_listed_first(tmp_path, monkeypatch, first):
+    folder = shutil.copytree(DATA / "mecab", tmp_path / "source")
+    for name in "ab":
+        (folder / f"{name}.csv").write_text(f"犬,1,1,-900,{name}\n", encoding="utf-8")
+    listed = sorted(os.listdir(folder), reverse=first == "b")
+    monkeypatch.setattr(os, "listdir", lambda _: listed)
+    words = read_source(folder, None, print).words
+    assert next(row[-1] for row in words if row[0] == "犬") == first
 
 
 def test_the_options_of_mecab(small):

@@ -1,5 +1,6 @@
 """Reads a MeCab dictionary from its source: CSV files, matrix.def, char.def and unk.def."""
 
+import os
 import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -20,7 +21,9 @@ _MAX_MATRIX_CELLS = 1 << 28
 
 
 def read_source(folder: Path, encoding: str | None, warn: Callable[[str], None]) -> MecabDictionary:
-    files = [*map(Path, dictionary_files(folder))]
+    # Of two rows that cost the same, MeCab takes the one whose file the disk lists first.
+    listed = os.listdir(folder)
+    files = sorted(map(Path, dictionary_files(folder)), key=lambda file: listed.index(file.name))
     # A short file may not show its encoding, and all have the same.
     encoding = encoding or encoding_of(max(files, key=lambda file: file.stat().st_size))
     matrix = _read_matrix(folder / "matrix.def")
