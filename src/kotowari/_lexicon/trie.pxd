@@ -24,5 +24,9 @@ cdef class Trie:
         cdef uint32_t at = self.units[node].base + self.ranks[code]
         return at if self.units[at].parent == node else NO_NODE
 
+    cdef inline uint32_t place(self, uint32_t node, uint32_t code) noexcept nogil:
+        """Where the child is, if there is one."""
+        return self.units[node].base + (self.ranks[code] if code < self.ranks.shape[0] else 0)
+
     cpdef uint32_t get(self, str key)
     cdef str key_of(self, uint32_t node)

@@ -9,9 +9,9 @@ from kotowari._doc.doc cimport UNKNOWN, Doc, Glossary
 from kotowari._lattice.candidates cimport propose_pinned
 from kotowari._lattice.lattice cimport BOUNDARY, MatrixScorer, Word
 from kotowari._lattice.tagger cimport Tagger, Workspace
-from kotowari._learn.weights cimport mix
+from kotowari._learn.weights cimport mix, prefetch
 from kotowari._lexicon.lexicon cimport Lexicon, first_entry, stop_entry
-from kotowari._lexicon.trie cimport NO_NODE, ROOT
+from kotowari._lexicon.trie cimport NO_NODE, ROOT, Unit
 from kotowari._store.strings cimport Strings
 from kotowari._text.folding cimport CUT, JOINED, Letter, code_at
 
@@ -22,6 +22,7 @@ cdef enum:
     ROW_SHIFT = 4  # an unknown word keeps its row in the high bits of its flags
     CLASS_BITS = (1 << 18) - 1
     COST_PER_SCORE = 800  # the usual cost-factor
+    AHEAD = 48  # positions whose words are fetched from memory together
 
 MAX_UNKNOWN_ROWS = 1 << 16 - ROW_SHIFT
 
@@ -136,12 +137,14 @@ cdef class MecabTagger(Tagger):
         cdef size_t i
         space.lattice.extend(&lead, lead.end > 0)
         for at in range(lead.end, line.length):
+            if (at - lead.end) % AHEAD == 0:
+                self._preload(&line, at, min(at + <int32_t>AHEAD, line.length))
             if not space.lattice.reaches(at):
                 continue
             words.clear()
             if not space.proposals.pinned.empty() and propose_pinned(at, &space.proposals):
                 for i in range(words.size()):
-                    words[0][i] = self._word(&line, at, words[0][i].end, words[0][i].entry)
+                    self._set(&words[0][i], &line, at, words[0][i].end, words[0][i].entry)
             else:
                 self._add_known(&line, at, words)
                 if words.empty() or line.keys[at] >> 31 & 1:
@@ -165,15 +168,48 @@ cdef class MecabTagger(Tagger):
         line[0] = Line(letters, space.keys.data(), space.scores.data(), length)
         return 0
 
-    cdef inline Word _word(self, const Line* line, int32_t begin, int32_t end,
-                           size_t row) noexcept nogil:
+    cdef void _preload(self, const Line* line, int32_t first, int32_t stop) noexcept nogil:
+        """Walk the trie from all these positions in step, so that their cache misses overlap."""
+        cdef const Unit* units = self.lexicon.trie.units
+        cdef uint32_t parents[AHEAD]
+        cdef uint32_t nodes[AHEAD]
+        cdef int32_t ends[AHEAD]
+        cdef int32_t i, kept, end
+        cdef volatile int32_t count = stop - first  # or the compiler drops a loop with no effect
+        cdef uint32_t node, value
+        cdef bint goes_on
+        for i in range(count):
+            parents[i], ends[i] = ROOT, first + i + 1
+            nodes[i] = self.lexicon.trie.place(ROOT, line.keys[first + i] >> 32)
+        while count:
+            kept = 0
+            for i in range(count):
+                node, end = nodes[i], ends[i]
+                goes_on = (units[node].parent == parents[i]) & (end < line.length)
+                value = units[node].value * goes_on
+                prefetch(self.rows + first_entry(value))
+                prefetch(self.rows + stop_entry(value))
+                parents[kept], ends[kept] = node, end + 1
+                nodes[kept] = self.lexicon.trie.place(node * goes_on, line.keys[end] >> 32)
+                prefetch(units + nodes[kept])
+                kept += goes_on
+            count = kept
+
+    cdef inline void _set(self, Word* word, const Line* line, int32_t begin, int32_t end,
+                          size_t row) noexcept nogil:
+        """In place: copying a word that was just built stalls the processor."""
         cdef const Row* found = self.rows + row
         cdef bint is_known = row < self.known
-        return Word(
-            begin, end, line.resumes[end], <int32_t>row if is_known else UNKNOWN, found.cost,
-            found.tag, 0 if is_known else (row - self.known) << ROW_SHIFT,
-            found.left, found.right, 0,
-        )
+        word.begin, word.end, word.resume, word.symbol = begin, end, line.resumes[end], 0
+        word.entry = <int32_t>row if is_known else UNKNOWN
+        word.flags = 0 if is_known else (row - self.known) << ROW_SHIFT
+        word.cost, word.tag, word.left, word.right = found.cost, found.tag, found.left, found.right
+
+    cdef inline int _add(self, const Line* line, int32_t begin, int32_t end, size_t row,
+                         vector[Word]* words) except -1 nogil:
+        words.emplace_back()
+        self._set(&words.back(), line, begin, end, row)
+        return 0
 
     cdef int _add_known(self, const Line* line, int32_t begin, vector[Word]* words) except -1 nogil:
         cdef uint32_t node = ROOT, value, entry
@@ -184,7 +220,7 @@ cdef class MecabTagger(Tagger):
                 break
             value = self.lexicon.trie.units[node].value if line.letters[end].edge != JOINED else 0
             for entry in range(first_entry(value), stop_entry(value)):
-                words.push_back(self._word(line, begin, end, entry))
+                self._add(line, begin, end, entry, words)
         return 0
 
     cdef int _add_unknown(self, const Line* line, int32_t begin,
@@ -215,7 +251,7 @@ cdef class MecabTagger(Tagger):
         cdef uint32_t row, kind = line.keys[begin] >> 18 & 255
         if line.letters[end].edge != JOINED:
             for row in range(self.unknown_offsets[kind], self.unknown_offsets[kind + 1]):
-                words.push_back(self._word(line, begin, end, self.known + row))
+                self._add(line, begin, end, self.known + row, words)
         return 0
 
 
