@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain, islice
+from operator import itemgetter
 from typing import NamedTuple
 
 from kotowari._errors import FileError
@@ -77,9 +78,17 @@ def _is_mecab(row: list[str]) -> bool:
     """Ids and costs are ignored, so whatever a spreadsheet has made of them will do."""
     if len(row) < 5 or not row[4]:
         return False
-    if class_of(row[4]) or (len(row) in _SUDACHI_COLUMNS and class_of(row[5])):
-        return not any(map(class_of, row[1:4]))
-    return bool(_NUMBERS.fullmatch(f"{row[1]},{row[2]},{row[3]},"))
+    if (row[1] + row[2] + row[3]).isdecimal() or _NUMBERS.fullmatch(",".join([*row[1:4], ""])):
+        return True
+    has_tag = class_of(row[4]) or (len(row) in _SUDACHI_COLUMNS and class_of(row[5]))
+    return bool(has_tag) and not any(map(class_of, row[1:4]))
+
+
+@lru_cache(maxsize=256)
+def _mecab_columns(count: int) -> tuple[int, int, int]:
+    """Where the tag ends, and where the lemma and the reading are, in a row of so many cells."""
+    width, lemma_at, reading_at = feature_layout([""] * (count - 4), min(count - 4, 4))
+    return 4 + width, 4 + lemma_at, 4 + reading_at
 
 
 def _mecab_word(row: list[str]) -> UserWord:
@@ -90,10 +99,11 @@ def _mecab_word(row: list[str]) -> UserWord:
     if len(row) in _SUDACHI_COLUMNS and not class_of(row[4]) and class_of(row[5]):
         lemma = row[12] if row[9] not in ("", "*") else ""
         return UserWord(row[4] or row[0], _tag_name(*row[5:11]), row[11].strip("*"), lemma)
-    width, lemma_at, reading_at = feature_layout(row[4:], min(len(row) - 4, 4))
-    cells = row[4:] + [""] * (reading_at + 1)
-    reading, lemma = cells[reading_at].strip("*"), cells[lemma_at].strip("*")
-    return UserWord(row[0], _tag_name(*cells[:width]), reading, lemma)
+    tag_end, lemma_at, reading_at = _mecab_columns(len(row))
+    row += ("", "")
+    return UserWord(
+        row[0], _tag_name(*row[4:tag_end]), row[reading_at].strip("*"), row[lemma_at].strip("*")
+    )
 
 
 def _input_method_word(row: list[str]) -> UserWord:
@@ -122,11 +132,13 @@ def _headed(header: list[str]) -> Layout | None:
     places = {_COLUMN_OF.get(cell.lower()): at for at, cell in reversed([*enumerate(header)])}
     if "word" not in places or len(places.keys() - {None}) < min(len(header), 2):
         return None
-    order = [places.get(column, -1) for column in UserWord._fields]
+    pick = itemgetter(*[places.get(column, -1) for column in UserWord._fields])
+    blanks = [""] * len(header)
 
     def word(row: list[str]) -> UserWord:
-        row += [""] * (len(header) + 1 - len(row))
-        return UserWord(*[_unguarded(row[at]) if at >= 0 else "" for at in order])
+        row += blanks
+        cells = pick(row)
+        return UserWord._make(map(_unguarded, cells) if "'" in "".join(cells) else cells)
 
     return word
 
@@ -165,10 +177,6 @@ def _is_word_list(sample: list[str]) -> bool:
     )
 
 
-def _is_comment(line: str, has_tabs: bool) -> bool:
-    return line.startswith(("#", "!") if has_tabs else ("# ", "#\t"))
-
-
 def read_user_dictionary(
     path: StrPath, encoding: str | None = None
 ) -> Iterator[tuple[int, UserWord]]:
@@ -176,8 +184,9 @@ def read_user_dictionary(
     lines = read_lines(path, encoding)
     top = list(islice(lines, _SAMPLE_LINES))
     has_tabs = any("\t" in line.strip() for line in top)
-    sample = [line for line in top if line.strip(" \t,;") and not _is_comment(line, has_tabs)]
-    kept = ("" if _is_comment(line, has_tabs) else line for line in chain(top, lines))
+    comments = ("#", "!") if has_tabs else ("# ", "#\t")
+    sample = [line for line in top if line.strip(" \t,;") and not line.startswith(comments)]
+    kept = ("" if line.startswith(comments) else line for line in chain(top, lines))
     if sample and _is_word_list(sample) and not _headed(_DELIMITER.split(sample[0])):
         yield from ((n, UserWord(word)) for n, line in enumerate(kept, 1) if (word := line.strip()))
         return

@@ -57,7 +57,7 @@ class EntryMaker:
             return [(word, ANY_TAG, reading, lemma)]
         tags, exact, inflects = self._resolve(name)
         if not inflects:
-            return [(word, tag, reading, lemma) for tag in tags[:1]]
+            return [(word, tags[0], reading, lemma)] if tags else []
         stem = dictionary_form(lemma or word, name) if lemma or exact is None else word
         base, base_tag = self._inflector.lemma_of(stem, tags) or (stem, tags[0])
         if exact is not None and not lemma and (base, base_tag) != (word, exact):
