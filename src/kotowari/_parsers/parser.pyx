@@ -8,7 +8,7 @@ from kotowari._taggers.words.items cimport lower
 from kotowari._text.characters cimport (
     DIGIT, HIRAGANA, KANJI, KATAKANA, SYMBOL, Character, describe,
 )
-from kotowari._text.folding cimport code_at, source_of
+from kotowari._text.folding cimport code_at
 
 from kotowari._errors import UsageError
 
@@ -36,7 +36,7 @@ cdef class Parser:
         """Give trees to a new Doc with this model's tags, and return it."""
         cdef vector[uint32_t] ends
         cdef vector[Unit] units
-        cdef Sentence sentence = Sentence(source_of(doc.text), NULL, NULL, NULL, 0)
+        cdef Sentence sentence = Sentence(doc.source, NULL, NULL, NULL, 0)
         cdef uint32_t first = 0, end
         cdef size_t at
         if not as_sentence:
@@ -61,7 +61,7 @@ cdef class Parser:
 
     cdef int read(self, Doc doc, vector[Unit]* units, Sentence* whole) except -1:
         """A Doc as one sentence, for training."""
-        whole[0] = Sentence(source_of(doc.text), doc.tokens.data(), NULL, NULL, doc.tokens.size())
+        whole[0] = Sentence(doc.source, doc.tokens.data(), NULL, NULL, doc.tokens.size())
         return self.read_units(whole, units)
 
     cdef int read_units(self, Sentence* sentence, vector[Unit]* units) except -1 nogil:
