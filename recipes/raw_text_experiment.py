@@ -55,11 +55,13 @@ def run(corpora: Path, dictionary: Path, folder: Path) -> dict[str, list[tuple[f
             continue
         raw.append(folder / f"{quarter}.txt")
         raw[-1].write_text("".join(s.text + "\n" for s in part), encoding="utf-8")
-        adapted = kotowari.adapt(raw, folder / "adapted", model=first)
+        adapted = kotowari.adapt(raw, folder / "adapted", model=first, new_words=False)
         curves["raw"].append((sentences, *measure(adapted, test)))
     for name, limits in FILTERS.items():
         try:
-            adapted = kotowari.adapt(raw, folder / "filtered", model=first, confident=limits)
+            adapted = kotowari.adapt(
+                raw, folder / "filtered", model=first, confident=limits, new_words=False
+            )
         except kotowari.KotowariError as error:
             print(f"{name}: {str(error).rpartition(': ')[2]}\n")
             continue
