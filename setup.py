@@ -1,6 +1,7 @@
 """Compile the kernels and expand the bundled models. All else is in pyproject.toml."""
 
 import lzma
+import multiprocessing
 import os
 import shutil
 import sys
@@ -31,6 +32,8 @@ FLAGS = (
 # Such as "-O0 -fsanitize=address"; see fuzz/build.
 EXTRA_FLAGS = os.environ.get("KOTOWARI_FLAGS", "").split()
 CACHE = os.environ.get("KOTOWARI_CYTHON_CACHE", False)
+# Workers that are not forked, as on Linux from Python 3.14, would run this file again.
+FORKS = multiprocessing.get_start_method() == "fork"
 
 
 class BuildWithModels(build_py):
@@ -62,7 +65,7 @@ setup(
     ext_modules=cythonize(
         [*kernels, shared],
         build_dir="build",
-        nthreads=0 if sys.platform != "linux" else os.cpu_count(),
+        nthreads=os.cpu_count() if FORKS else 0,
         cache=CACHE,
         include_path=["src", "build/pxd"] if CACHE else ["src"],
         compiler_directives=DIRECTIVES,

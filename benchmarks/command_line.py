@@ -1,6 +1,6 @@
-"""The command beside `mecab`, and two threads beside one: python benchmarks/command_line.py CORPORA
+"""The command beside `mecab`, by format and by threads: python benchmarks/command_line.py CORPORA
 
-Needs Debian's mecab and mecab-jumandic-utf8. With --memory it also pipes in 100 MB and 1 GB.
+Needs Debian's mecab, and pip install ipadic. With --memory it also pipes in 100 MB and 1 GB.
 """
 
 import argparse
@@ -9,45 +9,71 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections import deque
 from collections.abc import Callable
 from itertools import accumulate, takewhile
 from pathlib import Path
+from statistics import median
 
-import kotowari
+import ipadic
+
 from kotowari._text.decoding import read_lines
 
-ROUNDS = 9
-BYTES = 10_000_000
-OURS = [sys.executable, "-m", "kotowari", "analyze", "-f", "mecab"]
-MECAB = ["mecab", "-d", "/var/lib/mecab/dic/juman-utf8"]
+BYTES = 15_000_000
+SLOW_SHARE = 10  # parse and convert get one line in so many
+KOTOWARI = [sys.executable, "-m", "kotowari"]
+ANALYZE = [*KOTOWARI, "analyze", "--threads", "1"]
+FORMATS = ("juman", "conllu", "json", "yomi", "pronunciation", "furigana", "ruby", "romaji")
+
+Job = Callable[[], object]
 
 
-def ten_megabytes(corpora: Path) -> list[str]:
-    lines = list(read_lines(corpora / "ja-raw" / "wiki-jaquad.txt.xz"))
+def opening_lines(file: Path) -> list[str]:
+    lines = list(read_lines(file))
     sizes = accumulate(len(line.encode()) + 1 for line in lines)
     return lines[: len([*takewhile(lambda size: size <= BYTES, sizes)])]
 
 
-def race(jobs: dict[str, Callable[[], object]]) -> None:
-    """Prints the best time of each, and the first one's over it."""
-    best = dict.fromkeys(jobs, float("inf"))
-    for _ in range(ROUNDS):
+def race(jobs: dict[str, Job], rounds: int) -> None:
+    """Prints the median time of each, and the first one's over it."""
+    times: dict[str, list[float]] = {name: [] for name in jobs}
+    for _ in range(rounds):
         for name, job in jobs.items():
             began = time.perf_counter()
             job()
-            best[name] = min(best[name], time.perf_counter() - began)
-    for name, seconds in best.items():
-        print(f"{name:<26}{seconds:6.2f} s {next(iter(best.values())) / seconds:5.2f}x", flush=True)
+            times[name].append(time.perf_counter() - began)
+    first = median(next(iter(times.values())))
+    for name, seconds in times.items():
+        print(f"{name:<26}{median(seconds):6.2f} s {first / median(seconds):5.2f}x", flush=True)
+    print()
 
 
-def command(*arguments: object) -> Callable[[], object]:
+def command(*arguments: object) -> Job:
     return lambda: subprocess.run([*map(str, arguments)], stdout=subprocess.DEVNULL, check=True)
+
+
+def races(folder: Path, lines: list[str]) -> dict[str, list[dict[str, Job]]]:
+    text, part, kana = (folder / name for name in ("text", "part", "kana"))
+    text.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    part.write_text("\n".join(lines[::SLOW_SHARE]) + "\n", encoding="utf-8")
+    command(*ANALYZE, "-f", "yomi", part, "-o", kana)()
+    dictionary = ("-r", os.devnull, "-d", ipadic.DICDIR, "-b", 1 << 20)
+    peers = {
+        "mecab": command("mecab", *dictionary, text),
+        "ja": command(*ANALYZE, text),
+        "ja-fast": command(*ANALYZE, "-m", "ja-fast", text),
+        "kotowari mecab": command(*KOTOWARI, "mecab", *dictionary, text),
+    }
+    threads = [
+        {f"{job} --threads {n}": command(*KOTOWARI, job, "--threads", n, file) for n in (1, 2)}
+        for job, file in (("analyze", text), ("parse", part), ("convert", kana))
+    ]
+    formats = {name: command(*ANALYZE, "-f", name, text) for name in ("mecab", *FORMATS)}
+    return {"peers": [peers], "formats": [formats], "threads": threads}
 
 
 def peak_megabytes(file: Path, copies: int) -> float:
     """Read from /proc, as the figure that `wait` gives starts from the parent's."""
-    with subprocess.Popen(OURS, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as process:
+    with subprocess.Popen(ANALYZE, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as process:
         for _ in range(copies):
             process.stdin.write(file.read_bytes())
         status = Path(os.sep, "proc", str(process.pid), "status").read_text()
@@ -57,23 +83,20 @@ def peak_megabytes(file: Path, copies: int) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpora", type=Path)
+    parser.add_argument("--source", default="wiki-jaquad", help="a file of ja-raw")
+    parser.add_argument("--only", choices=("peers", "formats", "threads"))
+    parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--memory", action="store_true")
     arguments = parser.parse_args()
-    lines, ja = ten_megabytes(arguments.corpora), kotowari.load("ja")
+    lines = opening_lines(arguments.corpora / "ja-raw" / f"{arguments.source}.txt.xz")
     with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "text")
-        file.write_text("\n".join(lines) + "\n", encoding="utf-8")
-        race(
-            {
-                "mecab": command(*MECAB, file),
-                "kotowari": command(*OURS, file),
-                "kotowari --threads 2": command(*OURS, "--threads", 2, file),
-                "kotowari -m ja-fast": command(*OURS, "-m", "ja-fast", file),
-            }
-        )
-        race({f"pipe(threads={n})": lambda n=n: deque(ja.pipe(lines, n), 0) for n in (1, 2)})
-        for copies in (10, 100) if arguments.memory else ():
-            print(f"{10 * copies:,} MB of input: {peak_megabytes(file, copies):.0f} MB resident")
+        for name, groups in races(Path(folder), lines).items():
+            for jobs in groups if arguments.only in (None, name) else ():
+                race(jobs, arguments.rounds)
+        text = Path(folder, "text")
+        for copies in (7, 70) if arguments.memory else ():
+            megabytes = text.stat().st_size * copies / 1e6
+            print(f"{megabytes:,.0f} MB of input: {peak_megabytes(text, copies):.0f} MB resident")
 
 
 if __name__ == "__main__":

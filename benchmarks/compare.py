@@ -58,7 +58,7 @@ def fresh(name: str, lines: list[str]) -> tuple[float, float]:
     return 1000 * seconds, kilobytes / 1024
 
 
-def draw(points: dict[str, tuple[float, float]], path: Path) -> None:
+def plot(points: dict[str, tuple[float, float]], path: Path) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure((6.4, 3.6), layout="constrained")
@@ -113,7 +113,7 @@ def main() -> None:
         sizes = (*fresh(name, lines), sum(file.stat().st_size for file in files) / 2**20)
         cells = [f"{points[name][1]:.2f}" if name in points else "", *(f"{x:.1f}" for x in ratios)]
         print("|", " | ".join([name, *cells, *(f"{x:,.0f}" for x in sizes)]), "|", flush=True)
-    draw(points, arguments.plot)
+    plot(points, arguments.plot)
 
 
 if __name__ == "__main__":

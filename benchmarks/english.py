@@ -3,9 +3,11 @@
     pip install python-crfsuite
     python benchmarks/english.py CORPORA
 
-The peer is trained here on EWT train with the usual features, and timed with their extraction.
+The peer is trained here on EWT train with the usual features, and timed with their extraction,
+which is Python. Its last row has them extracted beforehand, a bound that no extractor can beat.
 """
 
+import re
 import sys
 import tempfile
 import time
@@ -19,20 +21,32 @@ from kotowari._formats.corpus import read_corpus
 
 ROUNDS = 5
 PEER = "python-crfsuite"
+HAS_DIGIT = re.compile(r"\d").search
 
 
 def features(words: list[str]) -> list[list[str]]:
     lower = ["<s>", "<s>", *(word.lower() for word in words), "</s>", "</s>"]
     return [
         [
-            *(f"w{offset}={lower[at + 2 + offset]}" for offset in range(-2, 3)),
-            *(f"s{size}={lower[at + 2][-size:]}" for size in range(1, 5)),
-            *(f"p{size}={lower[at + 2][:size]}" for size in range(1, 4)),
+            "w-2=" + far_left,
+            "w-1=" + left,
+            "w0=" + own,
+            "w1=" + right,
+            "w2=" + far_right,
+            "s1=" + own[-1:],
+            "s2=" + own[-2:],
+            "s3=" + own[-3:],
+            "s4=" + own[-4:],
+            "p1=" + own[:1],
+            "p2=" + own[:2],
+            "p3=" + own[:3],
             f"case={word.istitle()}{word.isupper()}",
-            f"digit={any(map(str.isdigit, word))}",
-            f"hyphen={'-' in word}",
+            "digit=True" if HAS_DIGIT(word) else "digit=False",
+            "hyphen=True" if "-" in word else "hyphen=False",
         ]
-        for at, word in enumerate(words)
+        for word, far_left, left, own, right, far_right in zip(
+            words, lower, lower[1:], lower[2:], lower[3:], lower[4:], strict=False
+        )
     ]
 
 
@@ -51,16 +65,20 @@ def main() -> None:
         trainer.train(f"{folder}/model")
         peer.open(f"{folder}/model")
     en = kotowari.load("en")
+    extracted = {id(words): pycrfsuite.ItemSequence(features(words)) for words, _ in test}
     jobs = {
         "kotowari en": lambda words: [token.tag for token in en.tag(words)],
         PEER: lambda words: peer.tag(features(words)),
+        "its tagger alone": lambda words: peer.tag(extracted[id(words)]),
     }
-    gold, speeds, given = [tag for _, tags in test for tag in tags], dict.fromkeys(jobs, 0.0), {}
+    gold = [tag for _, tags in test for tag in tags]
+    speeds = dict.fromkeys(jobs, 0.0)
+    given = {}
     for _ in range(ROUNDS):
         for name, job in jobs.items():
-            began = time.perf_counter()
+            began = time.process_time()
             given[name] = [job(words) for words, _ in test]
-            speeds[name] = max(speeds[name], len(gold) / (time.perf_counter() - began))
+            speeds[name] = max(speeds[name], len(gold) / (time.process_time() - began))
     seen = {word for words, _ in train for word in words}
     is_new = [word not in seen for words, _ in test for word in words]
     for name, speed in speeds.items():

@@ -15,7 +15,8 @@ from tools import mecab, own
 
 
 def compare(name: str, lines: list[str], folder: str) -> None:
-    source, file, model = import_module(name).DICDIR, Path(folder, "text"), Path(folder, name)
+    source = import_module(name).DICDIR
+    file, model = Path(folder, "text"), Path(folder, name)
     file.write_text("\n".join(lines) + "\n", encoding="utf-8")
     command(sys.executable, "-m", "kotowari", "import-mecab", source, "-o", model)()
     theirs = command("mecab", "-r", os.devnull, "-d", source, "-O", "", "-b", 1 << 20, file)

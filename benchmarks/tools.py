@@ -1,6 +1,7 @@
 """The analysers that `compare.py` measures. Each starts as (split, tags, the files it needs)."""
 
 from collections.abc import Callable
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 
@@ -20,9 +21,10 @@ JUMAN_SOURCE = Path("/usr/share/mecab/dic/juman")
 
 def own(name: str) -> Tool:
     import kotowari
+    from kotowari._analyzer import components_of
 
     analyzer = kotowari.load(name)
-    files = [Path(analyzer._file.path)]
+    files = [Path(components_of(analyzer).file.path)]
     return analyzer.split, lambda text: [(w.surface, w.pos) for w in analyzer(text)], files
 
 
@@ -31,21 +33,28 @@ def mecab(dictionary: str) -> Tool:
 
     folder = import_module(dictionary).DICDIR
     options = f'-r /dev/null -d "{folder}"'
-    tagger, splitter = fugashi.GenericTagger(options), fugashi.GenericTagger(options + " -Owakati")
-    return (
-        lambda text: splitter.parse(text).split(),
-        lambda text: [(w.surface, w.feature_raw.partition(",")[0]) for w in tagger(text)],
-        [*Path(folder).iterdir()],
-    )
+    word = r"%m\t%f[0]\t"
+    tagger = fugashi.GenericTagger(f'{options} -O "" -F "{word}" -U "{word}" -E ""')
+    # Built at its first use, so that start-up counts one tagger.
+    splitter = cache(lambda: fugashi.GenericTagger(options + " -Owakati"))
+
+    def tags(text: str) -> list[tuple[str, str]]:
+        """An output format is quicker than fugashi's nodes, which copy every feature."""
+        cells = iter(tagger.parse(text).split("\t"))
+        return list(zip(cells, cells, strict=False))
+
+    return lambda text: splitter().parse(text).split(), tags, [*Path(folder).iterdir()]
 
 
 def sudachi() -> Tool:
     import sudachidict_core
     import sudachipy
 
-    tokenize = sudachipy.Dictionary().tokenizer(fields={"surface", "pos"}).tokenize
+    dictionary = sudachipy.Dictionary()
+    split = dictionary.tokenizer(fields=set()).tokenize
+    tokenize = dictionary.tokenizer(fields={"pos"}).tokenize
     return (
-        lambda text: [w.surface() for w in tokenize(text)],
+        lambda text: [w.surface() for w in split(text)],
         lambda text: [(w.surface(), w.part_of_speech()[0]) for w in tokenize(text)],
         [*Path(sudachidict_core.__file__).parent.rglob("*.dic")],
     )
@@ -74,6 +83,7 @@ def vibrato() -> Tool:
 TOOLS: dict[str, tuple[Callable[[], Tool], bool]] = {
     "Kotowari ja": (lambda: own("ja"), True),
     "Kotowari ja-fast": (lambda: own("ja-fast"), True),
+    "Kotowari ja-ud": (lambda: own("ja-ud"), False),
     "MeCab jumandic": (lambda: mecab("jumandic"), True),
     "Vibrato jumandic": (vibrato, True),
     "MeCab ipadic": (lambda: mecab("ipadic"), False),

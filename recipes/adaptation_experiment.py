@@ -1,19 +1,19 @@
-"""Does `adapt` help in a field that the model has never seen?
+"""Does `adapt` help in a domain that the model has never seen?
 
-    python recipes/adaptation_experiment.py CORPORA [--source ict-white-paper]
+    python recipes/adaptation_experiment.py CORPORA
 
-Rebuilds ja's converter without one source of ja-raw, adapts it on the first nine tenths of that
-source, and converts the last tenth. The readings of that tenth are model-labelled, by `ja`.
+The converter of `ja` did not learn from the laws in ja-raw. This adapts it on their first nine
+tenths, and converts the last tenth. The readings of that tenth are model-labelled, by `ja`.
 """
 
 import argparse
 import tempfile
 from pathlib import Path
 
-from ja import add_converter, raw_files
+from ja import UNSEEN_DOMAIN
 
 import kotowari
-from kotowari._cli.console import progress
+from kotowari._analyzer import components_of
 from kotowari._evaluate.language import best_text, common_length, conversion_pairs, score_conversion
 from kotowari._formats.corpus import Corpus, read_corpus
 from kotowari._formats.sentence import sentence_of
@@ -31,28 +31,24 @@ def wrong_characters(analyzer: kotowari.Analyzer, pairs: list[tuple[str, str]]) 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpora", type=Path)
-    parser.add_argument("--source", default="ict-white-paper")
     arguments = parser.parse_args()
-    source = arguments.corpora / "ja-raw" / f"{arguments.source}.txt.xz"
+    source = arguments.corpora / "ja-raw" / UNSEEN_DOMAIN
     lines = list(read_lines(source))
     cut = len(lines) * 9 // 10
     ja = kotowari.load("ja")
     labelled = Corpus("juman", [sentence_of(doc) for doc in ja.pipe(lines[cut:])])
     for sentence in labelled.sentences:
         sentence.words[-1].space_after = False
-    field = conversion_pairs(labelled)[:MOST_SENTENCES]
+    domain = conversion_pairs(labelled)[:MOST_SENTENCES]
     general = conversion_pairs(read_corpus(arguments.corpora / "ja-kwdlc" / "dev.knp.gz"))
-    with tempfile.TemporaryDirectory() as name, progress() as bar:
+    with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        others = [file for file in raw_files(arguments.corpora) if file != source]
-        add_converter(Path(ja._file.path), arguments.corpora, others, folder / "before", bar)
         (folder / "text").write_text("\n".join(lines[:cut]), encoding="utf-8")
-        models = {"before": kotowari.load(folder / "before")}
-        models["after"] = kotowari.adapt(folder / "text", folder / "after", model=models["before"])
+        models = {"before": ja, "after": kotowari.adapt(folder / "text", folder / "after")}
         for when, model in models.items():
-            print(f"{when}: {wrong_characters(model, field):,} wrong characters in the field")
-            for text, pairs in (("field", field), ("KWDLC dev", general)):
-                print(f"  {text}: {score_conversion(best_text(model), pairs)}")
+            print(f"{when}: {wrong_characters(model, domain):,} wrong characters in the domain")
+            for text, pairs in (("domain", domain), ("KWDLC dev", general)):
+                print(f"  {text}: {score_conversion(best_text(components_of(model)), pairs)}")
 
 
 if __name__ == "__main__":

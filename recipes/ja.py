@@ -1,40 +1,50 @@
 """Rebuild the bundled `ja` model: python recipes/ja.py CORPORA
 
-Needs the JUMAN dictionary in MeCab's form (Debian: apt-get install mecab-jumandic-utf8).
+Needs the JUMAN dictionary in MeCab's form (Debian: apt-get install mecab-jumandic-utf8),
+the `neural` extra, and all that ja_reader.py needs.
 Writes models/ja; install the package again to use it.
 """
 
 import argparse
 import sys
 import tempfile
-from array import array
-from concurrent.futures import ProcessPoolExecutor
-from functools import partial
-from itertools import islice
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 
-import numpy as np
 from bundle import MODELS, bundle
+from everyday.connections import forbid_connections
+from everyday.job import with_everyday_text
+from everyday.peers import without_held_out
+from ja_converter import add_converter
+from ja_normalizer import add_normalizer
+from ja_reader import add_reader
+from ja_types import add_type_classifier
+from rounding import round_costs
+from word_list.merging import merged_words
 
 import kotowari
-from kotowari._adapt.converter_training import train_converter
-from kotowari._adapt.raw_text import numbered, sentences_of
+from kotowari._adapt.gazetteer import build_gazetteer
+from kotowari._analyzer import components_of
 from kotowari._cli.console import progress
-from kotowari._convert.building import tag_joins
 from kotowari._formats.corpus import Corpus, merge_corpora, read_corpus
-from kotowari._language.word_type import Numbering, WordType
-from kotowari._lexicon.lexicon import Lexicon
+from kotowari._parsers.graph.training import Schedule
 from kotowari._progress import Progress
+from kotowari._readings.training.listed_words import ListedWord
 from kotowari._store.model_file import write_model
-from kotowari._taggers.job import collector_paused
-from kotowari._taggers.vocabulary import word_types
-from kotowari._text.decoding import read_batches
 from kotowari._training import Recipe
 
-WORKERS = 2
-CONVERTER = ("converter.", "language.")
-# A third of all the text is about old Kyoto. Every third sentence of it converts dev as well.
-THINNING = {"wiki-kyoto.txt.xz": 3}
+# The components that are added to the analyser, in order, with the sections of their arrays.
+ARRAYS = {
+    "reader": ("reader.",),
+    "normalizer": ("normalizer.",),
+    "types": ("unknown.types.",),
+    "converter": ("converter.", "language."),
+}
+NUMBER_TAGS = ("types", "converter")  # these go only with the same tags
+SCHEDULE = Schedule(epochs=13, pretraining=5)
+# Few people type it, and it leaves adaptation_experiment.py a domain that the converter never saw.
+UNSEEN_DOMAIN = "laws.txt.xz"
 SOURCES = ("ja-kwdlc", "ja-wac")
 ABOUT = {
     "language": "ja",
@@ -43,6 +53,7 @@ ABOUT = {
         "ja-kwdlc: Kyoto University (Hangyo, Kawahara, Kurohashi); for research, no formal licence",
         "ja-wac: Kyoto University and Wikipedia contributors; CC BY-SA 4.0",
         "JUMAN dictionary: University of Tokyo and Taku Kudo; BSD 3-clause",
+        "word list: SudachiDict, Mozc, UniDic, Open JTalk, EDRDG and Japan Post; see NOTICE",
         "ja-raw: 18 sources under CC BY, CC BY-SA and freer terms; see NOTICE",
     ],
 }
@@ -57,69 +68,79 @@ def read_split(corpora: Path, split: str) -> Corpus:
     return merge_corpora([read_corpus(path) for path in paths], paths)
 
 
-def raw_files(corpora: Path) -> list[Path]:
-    files = sorted((corpora / "ja-raw").glob("*.txt.xz"), key=lambda file: -file.stat().st_size)
+def raw_files(corpora: Path, folder: str = "ja-raw") -> list[Path]:
+    files = sorted((corpora / folder).glob("*.txt.xz"), key=lambda file: -file.stat().st_size)
     if not files:
-        sys.exit(f"{corpora / 'ja-raw'}: no .txt.xz file here")
+        sys.exit(f"{corpora / folder}: no .txt.xz file here")
     return files
 
 
-def analyse_file(analyzer: kotowari.Analyzer, file: Path) -> tuple[list[WordType], array]:
-    numbering, stream = Numbering(), array("I")
-    sentences = islice(
-        sentences_of(analyzer, read_batches(file)), 0, None, THINNING.get(file.name, 1)
+def converter_files(corpora: Path) -> list[Path]:
+    files = [*raw_files(corpora), *raw_files(corpora, "ja-raw-more")]
+    return [file for file in files if file.name != UNSEEN_DOMAIN]
+
+
+def corpus_splits(corpora: Path) -> dict[str, Corpus]:
+    return {split: read_split(corpora, split) for split in ("train", "dev")}
+
+
+def train_analyser(
+    corpora: Path,
+    dictionary: Path,
+    words: list[ListedWord],
+    kept: Path,
+    output: Path,
+    bar: Progress,
+) -> None:
+    """`kept` is a folder for what need be computed only once."""
+    raw = [without_held_out(corpora, path, kept) for path in raw_files(corpora)]
+    recipe = Recipe(
+        corpora=[*split_files(corpora, "train")],
+        dev=[*split_files(corpora, "dev")],
+        dictionaries=[dictionary],
+        options={"raw": raw, "fast": "too"},
+        neural=True,
+        schedule=SCHEDULE,
+        encoder_raw=[*raw_files(corpora, "ja-raw-more")],
+        about=ABOUT,
+        extend=partial(with_everyday_text, listed=words, corpora=corpora, cache=kept),
     )
-    for words in numbered(sentences, numbering, analyzer._tags):
-        stream.extend([*words, 0])
-    return numbering.types, stream
+    recipe.run(output, bar)
+    forbid_connections(output, read_split(corpora, "train").sentences)
+    round_costs(output)
 
 
-@collector_paused()
-def add_converter(base: Path, corpora: Path, raw: list[Path], output: Path, bar: Progress) -> None:
-    """Write `base` again with a converter, from the corpora and its own analysis of `raw`."""
-    analyzer = kotowari.load(base)
-    tag_ids = {tag.fields: at for at, tag in enumerate(analyzer._tags)}
-    train, numbering, tagged = read_split(corpora, "train"), Numbering(), array("I")
-    for sentence in train.sentences:
-        if not sentence.is_aside:
-            tagged.extend([*map(numbering.id_of, word_types(sentence, tag_ids)), 0])
-    bar.begin("Analysing raw text")
-    with ProcessPoolExecutor(WORKERS) as pool:
-        streams = [
-            np.array([*map(numbering.id_of, types)], np.uint32)[np.array(stream)]
-            for types, stream in pool.map(partial(analyse_file, analyzer), raw)
-        ]
-    arrays, about = analyzer._file.arrays, analyzer._file.description
-    settings, buffers = train_converter(
-        Lexicon(arrays.section("lexicon"), analyzer._tags),
-        numbering.types,
-        np.array(tagged),
-        np.concatenate(streams),
-        tag_joins(train, tag_ids),
-        bar,
-    )
-    buffers = {**arrays.verified(), **buffers}
-    description = {
-        **about,
-        **ABOUT,
-        "settings": {**about["settings"], "converter": settings},
-        "raw_text": [file.name for file in raw],
+def keep(component: str, donor: Path, base: Path, output: Path) -> None:
+    """Write `base` again with a component of `donor`."""
+    ours, theirs = (components_of(kotowari.load(path)).file for path in (base, donor))
+    if component in NUMBER_TAGS and ours.description["tags"] != theirs.description["tags"]:
+        sys.exit(f"{donor}: its tags differ, so its {component} cannot be kept")
+    sections = ARRAYS[component]
+    own = {k: v for k, v in ours.arrays.verified().items() if not k.startswith(sections)}
+    kept = {k: v for k, v in theirs.arrays.verified().items() if k.startswith(sections)}
+    about = {**ours.description, **ABOUT, "settings": dict(ours.description["settings"])}
+    if component in theirs.description["settings"]:
+        about["settings"][component] = theirs.description["settings"][component]
+    if component == "converter":
+        about["raw_text"] = theirs.description["raw_text"]
+    write_model(output, about, {**own, **kept})
+
+
+def trainers(
+    arguments: argparse.Namespace, words: Callable[[], list[ListedWord]], bar: Progress
+) -> dict[str, Callable[[Path, Path], None]]:
+    """For each component, what writes a model again with it."""
+    corpora = arguments.corpora
+    return {
+        "reader": lambda base, out: add_reader(base, words(), corpora, arguments.cache, out, bar),
+        "normalizer": lambda base, out: add_normalizer(base, corpora, arguments.dict, out, bar),
+        "types": lambda base, out: add_type_classifier(
+            base, build_gazetteer(words()), raw_files(corpora), out
+        ),
+        "converter": lambda base, out: add_converter(
+            base, corpora, corpus_splits(corpora), converter_files(corpora), words(), out, bar
+        ),
     }
-    write_model(output, description, buffers)
-
-
-def keep_converter(base: Path, donor: Path, output: Path) -> None:
-    """Write `base` again with the converter of `donor`, which must have the same tags."""
-    ours, theirs = (kotowari.load(path)._file for path in (base, donor))
-    if ours.description["tags"] != theirs.description["tags"]:
-        sys.exit(f"{donor}: its tags differ, so its converter cannot be kept")
-    kept = {k: v for k, v in theirs.arrays.verified().items() if k.startswith(CONVERTER)}
-    settings = {
-        **ours.description["settings"],
-        "converter": theirs.description["settings"]["converter"],
-    }
-    about = {**ours.description, "settings": settings, "raw_text": theirs.description["raw_text"]}
-    write_model(output, about, {**ours.arrays.verified(), **kept})
 
 
 def main() -> None:
@@ -127,21 +148,23 @@ def main() -> None:
     parser.add_argument("corpora", type=Path, help="the folder with ja-kwdlc, ja-wac and ja-raw")
     parser.add_argument("--dict", type=Path, default="/usr/share/mecab/dic/juman")
     parser.add_argument("--base", type=Path, help="keep this model's analyser; rebuild the rest")
-    parser.add_argument("--converter", type=Path, help="keep this model's converter")
+    for component in ARRAYS:
+        parser.add_argument(f"--{component}", type=Path, help=f"keep this model's {component}")
+    parser.add_argument("--cache", type=Path, default="build/ja", help="of what peers say of text")
     parser.add_argument("-o", "--output", type=Path, default=MODELS / "ja")
     arguments = parser.parse_args()
-    corpora = arguments.corpora
-    raw = raw_files(corpora)
+    words = cache(partial(merged_words, arguments.corpora))
+    arguments.cache.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as folder, progress() as bar:
-        base, model = arguments.base or Path(folder, "base"), Path(folder, "model")
+        model = arguments.base or arguments.cache / "analyser"  # its checkpoint outlives the run
         if not arguments.base:
-            train, dev = ([*split_files(corpora, split)] for split in ("train", "dev"))
-            options = {"raw": raw, "fast": "too"}
-            Recipe(train, "linear", dev, [arguments.dict], options, about=ABOUT).run(base, bar)
-        if arguments.converter:
-            keep_converter(base, arguments.converter, model)
-        else:
-            add_converter(base, corpora, raw, model, bar)
+            train_analyser(arguments.corpora, arguments.dict, words(), arguments.cache, model, bar)
+        for component, add in trainers(arguments, words, bar).items():
+            base, model = model, Path(folder, component)
+            if donor := getattr(arguments, component):
+                keep(component, donor, base, model)
+            else:
+                add(base, model)
         bar.begin("Compressing")
         bundle(model, arguments.output)
 

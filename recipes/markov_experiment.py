@@ -11,11 +11,13 @@ from pathlib import Path
 from wordnet import write_dictionary
 
 import kotowari
+from kotowari._analyzer import components_of
 from kotowari._evaluate.tagging import Tagging, score_tagging
 from kotowari._formats.corpus import read_corpus
-from kotowari._taggers.markov.counts import MODELS
-from kotowari._taggers.markov.weights import PUBLISHED
+from kotowari._methods.markov.counts import MODELS
+from kotowari._methods.markov.weights import PUBLISHED
 
+TAG_COLUMN = 4  # of a MeCab dictionary
 PENN_TO_BROWN = {"NNP": "np", "VBP": "vb", "JJS": "jjt", "RBS": "rbt"}
 MOST_TRAINING_SENTENCES = 10_000  # to score, which is enough for two decimal places
 
@@ -23,7 +25,7 @@ MOST_TRAINING_SENTENCES = 10_000  # to score, which is enough for two decimal pl
 def to_brown_tags(path: Path) -> None:
     rows = list(csv.reader(path.read_text(encoding="utf-8").splitlines()))
     for row in rows:
-        row[4] = PENN_TO_BROWN.get(row[4], row[4].lower())
+        row[TAG_COLUMN] = PENN_TO_BROWN.get(row[TAG_COLUMN], row[TAG_COLUMN].lower())
     path.write_text("".join(",".join(row) + "\n" for row in rows), encoding="utf-8")
 
 
@@ -54,13 +56,16 @@ def main() -> None:
         }
         for name, options in rows.items():
             model = kotowari.train(train_path, Path(folder, "model"), method="markov", **options)
-            seen, new = (score_tagging(model, Tagging.of(model, each)) for each in (train, test))
+            components = components_of(model)
+            seen, new = (
+                score_tagging(components, Tagging.of(components, each)) for each in (train, test)
+            )
             cells = (seen["all"], new["all"], new["acceptance"])
             print(
                 f"| {name} | {' | '.join('-' if c is None else f'{c:.2f}' for c in cells)} |",
                 flush=True,
             )
-        fitted = model._file.description["settings"]["weights"]
+        fitted = components.settings["weights"]
         print(f"\nBaseline {new['baseline']}; weights by EM {fitted}")
 
 

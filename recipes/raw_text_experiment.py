@@ -17,6 +17,7 @@ from ja import read_split
 from matplotlib.figure import Figure
 
 import kotowari
+from kotowari._analyzer import components_of
 from kotowari._evaluate.report import report
 from kotowari._formats.corpus import Corpus
 from kotowari._formats.juman import write_juman
@@ -31,7 +32,7 @@ MEASURES = ("bits a character", "analysis F1", "conversion F1")
 
 
 def measure(analyzer: kotowari.Analyzer, test: Corpus) -> tuple[float, float, float]:
-    scores = report(analyzer, test)
+    scores = report(components_of(analyzer), test)
     return scores["cross_entropy"], scores["subpos"], scores["conversion"]["f1"]
 
 
@@ -39,7 +40,8 @@ def run(corpora: Path, dictionary: Path, folder: Path) -> dict[str, list[tuple[f
     """For each way to learn, a row for each amount of text: sentences, then the measures."""
     train, test = read_split(corpora, "train"), read_split(corpora, "test")
     curves: dict[str, list[tuple[float, ...]]] = {"tagged": []}
-    tagged, raw, sentences = [], [], 0
+    tagged, raw = [], []
+    sentences = 0
     for quarter in range(QUARTERS):
         part = [s for at, s in enumerate(train.sentences) if at // RUN % QUARTERS == quarter]
         sentences += len(part)
@@ -65,9 +67,8 @@ def run(corpora: Path, dictionary: Path, folder: Path) -> dict[str, list[tuple[f
         except kotowari.KotowariError as error:
             print(f"{name}: {str(error).rpartition(': ')[2]}\n")
             continue
-        print(
-            f"{name}: {adapted._file.description['adapted_on'][0]['sentences']:,} sentences pass\n"
-        )
+        [record] = components_of(adapted).file.description["adapted_on"]
+        print(f"{name}: {record['sentences']:,} sentences pass\n")
         curves[name] = [curves["raw"][0], (sentences, *measure(adapted, test))]
     return curves
 
@@ -80,7 +81,7 @@ def worth(curves: dict[str, list[tuple[float, ...]]], column: int) -> float:
     return float((equal - tagged[0, 0]) / (reached[0] - tagged[0, 0]))
 
 
-def draw(curves: dict[str, list[tuple[float, ...]]], path: Path) -> None:
+def plot_curves(curves: dict[str, list[tuple[float, ...]]], path: Path) -> None:
     figure = Figure(figsize=(10, 3.2), layout="constrained")
     for column, axes in enumerate(figure.subplots(1, len(MEASURES)), 1):
         for (name, rows), style in zip(curves.items(), ("o-", "s-", "^:", "v:"), strict=False):
@@ -111,7 +112,7 @@ def main() -> None:
     print()
     for column, name in enumerate(MEASURES, 1):
         print(f"For {name}, a raw sentence is worth {worth(curves, column):.2f} tagged ones.")
-    draw(curves, arguments.plot)
+    plot_curves(curves, arguments.plot)
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 
 import kotowari
+from kotowari._analyzer import components_of
 from kotowari._evaluate.gold_morphemes import score_from_gold
 from kotowari._evaluate.language import best_text, conversion_pairs, score_conversion
 from kotowari._formats.corpus import Corpus, read_corpus
@@ -30,27 +31,29 @@ def trained(sentences: list[Sentence], path: Path, **options: str) -> kotowari.A
 def row(sentences: list[Sentence], test: Corpus, path: Path, lexicalise: str) -> kotowari.Analyzer:
     began = time.perf_counter()
     model = trained(sentences, path, method="structural", lexicalise=lexicalise)
-    seconds, scores = time.perf_counter() - began, score_from_gold(model, test)
-    words = model._file.description["settings"]["trees"]["lexicalised_words"]
+    seconds = time.perf_counter() - began
+    scores = score_from_gold(components_of(model), test)
+    words = components_of(model).file.description["settings"]["trees"]["lexicalised_words"]
     cells = [scores[name] for name in ("tree_cross_entropy", "morpheme_heads", "next_morpheme")]
     print("", len(sentences), lexicalise, words, *cells, round(seconds), "", sep=" | ", flush=True)
     return model
 
 
 def rescore(
-    name: str, converter: kotowari.Analyzer, judge: kotowari.Analyzer, dev: Corpus, test: Corpus
+    name: str, converter: kotowari.Analyzer, rescorer: kotowari.Analyzer, dev: Corpus, test: Corpus
 ) -> None:
     candidates = cache(lambda kana: converter.convert(kana, CANDIDATES))
-    judge.score = cache(judge.score)  # each weight asks about the same texts
+    rescorer.score = cache(rescorer.score)  # each weight asks about the same texts
 
     def scores(corpus: Corpus, weight: float) -> dict[str, float]:
         return score_conversion(
-            lambda kana: judge.rescore(candidates(kana), weight)[0].text, conversion_pairs(corpus)
+            lambda kana: rescorer.rescore(candidates(kana), weight)[0].text,
+            conversion_pairs(corpus),
         )
 
     weight = max(WEIGHTS, key=lambda weight: scores(dev, weight)["f1"])
     before, after = (
-        score_conversion(best_text(converter), conversion_pairs(test)),
+        score_conversion(best_text(components_of(converter)), conversion_pairs(test)),
         scores(test, weight),
     )
     cells = [each[measure] for each in (before, after) for measure in ("f1", "exact")]
@@ -67,14 +70,14 @@ def main() -> None:
     )
     with tempfile.TemporaryDirectory() as folder:
         for size in (PUBLISHED_SIZE, len(train.sentences)):
-            for share in (64, 16, 4):
-                row(train.sentences[: size // share], test, Path(folder, "m"), "selective")
+            for divisor in (64, 16, 4):
+                row(train.sentences[: size // divisor], test, Path(folder, "m"), "selective")
             for lexicalise in ("none", "all", "selective"):
-                judge = row(train.sentences[:size], test, Path(folder, "m"), lexicalise)
+                rescorer = row(train.sentences[:size], test, Path(folder, "m"), lexicalise)
         print("\n| converter | weight | F1 | exact | F1 rescored | exact rescored |")
         ngram = trained(train.sentences, Path(folder, "ngram"), method="ngram")
-        rescore("ngram on KWDLC", ngram, judge, dev, test)
-        rescore("ja", kotowari.load("ja"), judge, dev, test)
+        rescore("ngram on KWDLC", ngram, rescorer, dev, test)
+        rescore("ja", kotowari.load("ja"), rescorer, dev, test)
 
 
 if __name__ == "__main__":

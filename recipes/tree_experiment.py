@@ -12,6 +12,7 @@ from math import exp
 from pathlib import Path
 
 import kotowari
+from kotowari._analyzer import components_of
 from kotowari._evaluate.tagging import Tagging, score_tagging
 from kotowari._formats.corpus import Corpus, read_corpus
 from kotowari._formats.juman import write_juman
@@ -29,12 +30,14 @@ def row(name: str, train: list[Sentence], test: Corpus, **options: object) -> No
         began = time.perf_counter()
         model = kotowari.train(Path(folder, "train"), Path(folder, "m"), method="tree", **options)
         seconds = time.perf_counter() - began
-        scores = score_tagging(model, Tagging.of(model, test))
+        components = components_of(model)
+        scores = score_tagging(components, Tagging.of(components, test))
         docs = [model.tag(word.surface for _, _, word in s.spans()) for s in test.sentences]
         perplexity = exp(-sum(doc.score for doc in docs) / sum(map(len, docs)))
     cells = " | ".join(f"{scores[column]:.2f}" for column in COLUMNS)
     print(
-        f"| {name} | {len(model._tags)} | {cells} | {perplexity:.2f} | {seconds:.0f} |", flush=True
+        f"| {name} | {len(components.tags)} | {cells} | {perplexity:.2f} | {seconds:.0f} |",
+        flush=True,
     )
 
 
@@ -54,8 +57,8 @@ def main() -> None:
         dealt, size = train.sentences + test.sentences, len(test.sentences)
         random.Random(0).shuffle(dealt)
         row(f"{name}, split by sentence", dealt[size:], Corpus(test.scheme, dealt[:size]))
-        for share in (4, 16):
-            row(f"{name}, 1/{share}", train.sentences[::share], test)
+        for divisor in (4, 16):
+            row(f"{name}, 1/{divisor}", train.sentences[::divisor], test)
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 import kotowari
+from kotowari._analyzer import components_of
 from kotowari._evaluate.unknown import score_unknown
 from kotowari._formats.corpus import read_corpus
 from kotowari._text.decoding import read_lines
@@ -35,7 +36,7 @@ def main() -> None:
             # The tagger only tags the neighbours in the unlabelled text, so a quick one will do.
             model = kotowari.train(train, Path(scratch, "m"), method="ngram", classes=50)
             scores = score_unknown(
-                model, read_corpus(test), map(model.tag, unlabeled_words(folder))
+                components_of(model), read_corpus(test), map(model.tag, unlabeled_words(folder))
             )
         for text in ("global", "with_unlabeled"):
             for decoder, row in scores[text].items():

@@ -38,7 +38,7 @@ _METHODS = {
 }
 
 
-@pytest.fixture(scope="session", params=["ja", "ja-fast", "en", *_METHODS, "mecab"])
+@pytest.fixture(scope="session", params=["ja", "ja-fast", "ja-ud", "en", *_METHODS, "mecab"])
 def model(request, tmp_path_factory):
     """Every bundled model, and a small one of every method."""
     name, path = request.param, tmp_path_factory.mktemp("models") / "ある model"

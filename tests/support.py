@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -51,8 +52,13 @@ def refusal(*arguments, **options):
     return errors
 
 
-def scorer(*arguments, input=None):
-    command = [sys.executable, "-B", shared("tools/score.py"), *arguments]
+def missed(*row):
+    """The parameters of a target that is not reached."""
+    return pytest.param(*row, marks=pytest.mark.xfail(reason="see docs/figures.md", strict=True))
+
+
+def scorer(*arguments, input=None, tool="score"):
+    command = [sys.executable, "-B", shared(f"tools/{tool}.py"), *arguments]
     return subprocess.run(
         command, input=input, capture_output=True, encoding="utf-8", check=True
     ).stdout
@@ -91,3 +97,15 @@ def program(name):
     if not (path := shutil.which(name)):
         pytest.fail(f"needs {name}") if os.environ.get("CI") else pytest.skip(f"needs {name}")
     return path
+
+
+def needs(module):
+    """Import a module that the `test` extra lacks. Without it the test skips, except in CI."""
+    return import_module(module) if os.environ.get("CI") else pytest.importorskip(module)
+
+
+def dict_index(*arguments):
+    """Run Debian's mecab-dict-index on a source in UTF-8."""
+    tools = Path(program("mecab")).resolve().parents[1]
+    tool = next(tools.glob("lib*/mecab/mecab-dict-index"))
+    subprocess.run([tool, "-f", "utf-8", *arguments], check=True, capture_output=True)

@@ -2,14 +2,17 @@ import gc
 import itertools
 import multiprocessing
 import pickle
+import shutil
 import subprocess
 import sys
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from support import DATA, surfaces
 
 import kotowari
+from kotowari._analyzer import components_of
 
 TEXTS = ["東京に行った。", "", "猫がパンを食べた。", "すもももももももものうち"] * 400
 
@@ -22,7 +25,7 @@ def test_words_tags_lemmas_and_readings(ja):
         ("。", 6, 7, "特殊", "。", "。"),
     ]
     assert ja("東京")[0].tag == "名詞-地名"
-    assert [t.is_unknown for t in ja("ズンドコベロを見た")] == [True, False, False]
+    assert [t.is_unknown for t in ja("ズンバコドロを見た")] == [True, False, False]
 
 
 def test_context_picks_the_reading(ja):
@@ -108,13 +111,46 @@ def python(code):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs resource limits")
-def test_a_thousand_loads_under_a_low_file_limit():
-    code = """
-import resource, kotowari
+@pytest.mark.parametrize(
+    "kept",
+    [
+        "kotowari.load('ja')('猫')",
+        "kotowari.load('ja').convert('ねこ')",
+        "kotowari.load(path)('猫')[0]",
+        "kotowari.load(path, user_dict=words)",
+        "kotowari.load(path, user_dict=words)('猫')",
+        "pickle.loads(pickled)",
+    ],
+)
+def test_more_results_are_kept_than_files_may_be_open(tiny_path, tmp_path, kept):
+    """No plain analyser is kept, so each load makes a new one."""
+    (tmp_path / "words").write_text("犬が猫\n", encoding="utf-8")
+    code = f"""
+import pickle, resource, kotowari
+path, words = {str(tiny_path)!r}, {str(tmp_path / "words")!r}
+pickled = pickle.dumps(kotowari.load(path, user_dict=words))
 resource.setrlimit(resource.RLIMIT_NOFILE, (256, 256))
-print(len([kotowari.load("ja") for _ in range(1000)]))
+print(len([{kept} for _ in range(300)]))
 """
-    assert int(python(code)) == 1000
+    assert int(python(code)) == 300
+
+
+def test_a_file_is_released_with_its_last_result(tiny_path, tmp_path):
+    analyzer = kotowari.load(shutil.copy(tiny_path, tmp_path))
+    assert kotowari.load(tmp_path / tiny_path.name) is analyzer
+    file = weakref.ref(components_of(analyzer).file)
+    doc = analyzer.with_words(["犬が猫"]).parse("猫が鳴く。")
+    del analyzer
+    gc.collect()
+    assert file() is not None
+    del doc
+    assert file() is None
+
+
+def test_the_sum_over_analyses_has_a_limit(ngram):
+    assert ngram.score("猫" * 100_000) < 0
+    with pytest.raises(kotowari.KotowariError, match="up to 100,000 characters"):
+        ngram.score("猫" * 100_001)
 
 
 def test_calls_leave_no_objects_behind(ja):

@@ -33,7 +33,7 @@ def folding(model):
 
 
 def analysis(doc):
-    return [(t.tag, t.lemma, t.reading) for t in doc]
+    return [(t.tag, t.lemma, t.reading, t.normalized) for t in doc]
 
 
 @given(text=st.text(TRICKY, max_size=30) | st.text(st.characters(), max_size=30))
@@ -158,7 +158,7 @@ def test_addresses_and_numbers(ja):
         ("すごーい", "すごい", "形容詞"),
         ("すご〜〜い", "すごい", "形容詞"),
         ("うれしぃ", "うれしい", "形容詞"),
-        ("ありがとー", "ありがとう", "感動詞"),
+        ("おはよー", "おはよう", "感動詞"),
     ],
 )
 def test_stretched_spelling(ja, text, lemma, pos):
@@ -211,16 +211,32 @@ def test_readings_as_spoken(ja):
         "DVDを 1,000枚": "ディーブイディーヲ センマイ",
     }
     lines = output(
-        "analyze", "-m", ja._parts.reference, "-f", "yomi", input="\n".join(readings)
+        "analyze", "-m", ja._components.reference, "-f", "yomi", input="\n".join(readings)
     ).splitlines()
     assert dict(zip(readings, lines, strict=True)) == readings
 
 
+@pytest.mark.parametrize(
+    "spellings",
+    [
+        "子供 子ども こども",
+        "サーバー サーバ ｻｰﾊﾞ",
+        "引っ越し 引越 引越し",
+        "付属 附属",
+        "国語 國語",
+        "pc ＰＣ Pc",
+    ],
+)
+def test_spellings_have_one_normalized_form(ja, spellings):
+    words = spellings.split()
+    assert {"".join(token.normalized for token in ja(word)) for word in words} == {words[0]}
+
+
 def test_other_programs_read_text_that_looks_like_their_format(model):
     lines = ["# 見出し", "* 1D", "+ 項目", "@名前", "EOS", "a b", "a,b", '"引用"']
-    options, words = ("-m", model._parts.reference, "--lines"), [*map(model.split, lines)]
+    options, words = ("-m", model._components.reference, "--lines"), [*map(model.split, lines)]
     juman = output("analyze", *options, "-f", "juman", input="\n".join(lines))
-    records = re.findall(r"(?:.+ NIL\n)+EOS\n", juman)
+    records = re.findall(r"(?:.+ .+\n)+EOS\n", juman)
     assert [[m.text for m in rhoknp.Sentence.from_jumanpp(r).morphemes] for r in records] == words
     rows = output("analyze", *options, "-f", "mecab", input=lines[-2] + lines[-1]).splitlines()[:-1]
     features = [tuple(next(csv.reader([row.partition("\t")[2]], strict=True))) for row in rows]

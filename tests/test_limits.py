@@ -4,12 +4,16 @@ import gzip
 import os
 import subprocess
 import time
+from pathlib import Path
 
 import pytest
 from support import COMMAND, DATA
 
+import kotowari
+
 resource = pytest.importorskip("resource")
 MEMORY = 1 << 30
+TRANSITION = DATA / "format-1" / "transition.kotowari"
 
 
 def failure(*arguments, limit=(resource.RLIMIT_DATA, MEMORY), input=b""):
@@ -32,7 +36,11 @@ def failure(*arguments, limit=(resource.RLIMIT_DATA, MEMORY), input=b""):
         (["convert"], "あ".encode() * 100_001, "<stdin>:1: the line is over 100,000"),
         (["analyze", "--nbest", 10_001], b"", "1<=x<=10000"),
         (["analyze", "--nbest", 10_000], "猫".encode() * 6000, "an N-best list is for up to"),
-        (["parse", "-m", "en", "--lines"], b"a " * 100_001, "sentences of up to 100,000 words"),
+        (
+            ["parse", "-m", TRANSITION, "--lines"],
+            b"a " * 100_001,
+            "sentences of up to 100,000 words",
+        ),
         (["evaluate", "-"], b"(S (N a) " + b"(" * 10**6, "<stdin>:1: brackets nest more than 500"),
     ],
     ids=["line", "kana", "n", "n times length", "sentence", "depth"],
@@ -75,3 +83,9 @@ def test_a_kill_while_writing(old, stop):
         process.wait()
     assert old.read_text() == "old"
     assert stop == "kill" or [*old.parent.iterdir()] == [old]
+
+
+@pytest.mark.xfail(reason="with its kernels it takes 293 MB", strict=True)
+def test_the_models_fit_the_budget_of_an_install():
+    models = Path(kotowari.__file__).with_name("_models").iterdir()
+    assert sum(model.stat().st_size for model in models) < 250 << 20

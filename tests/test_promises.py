@@ -12,47 +12,54 @@ from kotowari._formats.output import PICTURE, WRITERS
 STORED = DATA / "format-1"
 NAMES = {
     "Analyzer": "__call__ split tag nbest pipe parse retag with_words convert rescore score",
-    "Doc": "text score accepted sentences bunsetsu",
-    "Span": "text start end head relation bunsetsu",
-    "Token": "surface start end index pos tag lemma reading is_unknown head relation features",
-    "Candidate": "segments",
-    "Segment": "alternatives",
+    "Doc": "text score accepted sentences bunsetsu entities",
+    "Span": "text start end head relation bunsetsu entities label",
+    "Token": "surface start end index pos tag lemma reading is_unknown head relation features"
+    " furigana pronunciation romaji romanize normalized morph",
+    "Candidate": "segments text reading score",
+    "Segment": "alternatives text reading start end",
     "NewWord": "tag",
     "ConfidenceFilter": "unknown_words min_count max_bits min_lead",
     "KotowariError": "",
 }
 ARGUMENTS = {
     "load": "model user_dict encoding",
-    "train": "corpora output method dev dictionaries seed encoding options",
+    "train": "corpora output method dev dictionaries seed encoding neural options",
     "discover": "files texts model min_count encoding",
     "adapt": "texts output model confident new_words encoding",
     "NewWord": "word count tags reading reading_source pieces examples",
     "Analyzer.nbest": "self text n",
-    "Analyzer.pipe": "self texts threads",
-    "Analyzer.parse": "self text",
+    "Analyzer.pipe": "self texts threads unwrap parse",
+    "Analyzer.parse": "self text unwrap",
+    "Analyzer.__call__": "self text unwrap",
+    "Analyzer.split": "self text unwrap",
     "Analyzer.retag": "self texts unlabeled decoder seed",
     "Analyzer.with_words": "self words encoding",
-    "Analyzer.convert": "self text n romaji edges fixed",
+    "Analyzer.convert": "self text n romaji edges fixed before",
     "Analyzer.rescore": "self candidates weight",
 }
 READING = "-m --model --user-dict --encoding"
 ANALYSING = f"{READING} -f -O --format --lines --words --global --threads --cluster -o --output"
+ANALYSING += " --kunrei --macrons --no-macrons --unwrap"
 FLAGS = {
     "analyze": f"{ANALYSING} --nbest",
     "parse": ANALYSING,
-    "convert": f"{READING} --nbest --rescore --romaji --json -o --output",
+    "convert": f"{READING} --nbest --rescore --romaji --before --json --threads -o --output",
     "discover": f"{READING} --min-count --limit --cluster -o --output",
     "adapt": f"{READING} -o --output --confident --unknown-words --min-count --max-bits --min-lead"
     " --new-words --no-new-words --cluster",
     "train": "-o --output --method --dev --dict --epochs --parser --no-parser --fast --order"
     " --classes --weights --guesser --no-guesser --coarse --raw --usual-tags --no-usual-tags"
-    " --lexicalise --seed --encoding",
+    " --lexicalise --neural --seed --encoding",
     "evaluate": f"{READING} --against --unknown --unlabeled --json",
     "import-mecab": "-o --output --encoding",
+    "mecab": "-r --rcfile -d --dicdir -u --userdic -O --output-format-type -F --node-format"
+    " -U --unk-format -B --bos-format -E --eos-format -N --nbest -p --partial -o --output"
+    " -b --input-buffer-size -D --dictionary-info -v --version",
     "info": "-m --model --questions --json",
     "serve": f"{READING} --host --port --skk",
 }
-ROUTES = "analyze parse convert discover discover/file dictionary"
+ROUTES = "analyze parse convert discover discover/file dictionary models"
 
 
 def test_names():
@@ -76,7 +83,8 @@ def test_flags_and_formats():
         for name, each in command.commands.items()
     }
     assert found == {name: set(flags.split()) for name, flags in FLAGS.items()}
-    assert " ".join([*WRITERS, PICTURE]) == "table mecab wakati yomi juman conllu json knp tree svg"
+    formats = "table mecab wakati yomi juman conllu json knp tree svg normalized cabocha"
+    assert {*WRITERS, PICTURE} == {*formats.split(), "furigana", "ruby", "pronunciation", "romaji"}
 
 
 def test_routes(ja):
@@ -85,7 +93,7 @@ def test_routes(ja):
     assert set(create_app(ja, None).openapi()["paths"]) == {f"/api/{r}" for r in ROUTES.split()}
 
 
-@pytest.mark.parametrize("name", ["bunsetsu", "fast", "network", "structural"])
+@pytest.mark.parametrize("name", ["bunsetsu", "fast", "network", "structural", "encoder"])
 def test_stored_japanese_parsers(name):
     model = kotowari.load(STORED / f"{name}.kotowari")
     doc = model.parse("猫は魚を食べる。")
@@ -105,6 +113,14 @@ def test_other_stored_models():
     assert kotowari.load(STORED / "mecab.kotowari")("もものうち")[2].features[-1] == "ウチ"
     doc = kotowari.load(STORED / "words.kotowari")("犬が猫をポケが見た。")
     assert [(t.surface, t.is_unknown) for t in doc[:3:2]] == [("犬が猫", False), ("ポケ", False)]
+
+
+def test_stored_encoders():
+    doc = kotowari.load(STORED / "encoder.kotowari").parse("奈良で猫が鳴く。")
+    assert [(each.text, each.label) for each in doc.entities] == [("奈良", "LOCATION")]
+    doc = kotowari.load(STORED / "encoder-words.kotowari").parse(["Cats", "see", "Ann", "."])
+    assert [token.head and token.head.surface for token in doc] == ["see", None, "see", "see"]
+    assert [(each.text, each.label) for each in doc.entities] == [("Ann", "PER")]
 
 
 def test_a_stored_user_dictionary():

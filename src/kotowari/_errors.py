@@ -2,7 +2,16 @@
 
 
 class KotowariError(Exception):
-    """Base of every error that Kotowari raises."""
+    """Base of every error about a file, a model or an argument's value.
+
+    Its message is one line, fit to show a user. An argument of the wrong type is a TypeError.
+
+    >>> try:
+    ...     kotowari.load("ja").nbest("猫", -1)
+    ... except kotowari.KotowariError as error:
+    ...     print(error)
+    n must be from 0 to 10,000, not -1
+    """
 
     __module__ = "kotowari"
 
@@ -24,8 +33,12 @@ class FileError(KotowariError):
         return f"{name}: {cause}" if line is None else f"{name}:{line}: {cause}"
 
 
+class KotowariWarning(UserWarning):
+    """Part of the input was skipped or guessed. Its message is one line, fit to show a user."""
+
+
 class needs_extra:
-    """Round the imports of an extra, so that a missing one says how to install it."""
+    """Put it around the imports of an extra, so that a missing one says how to install it."""
 
     def __init__(self, extra: str) -> None:
         self._extra = extra

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-Item = TypeVar("Item")
+Step = TypeVar("Step")
 
 
 class Progress:
@@ -13,7 +13,7 @@ class Progress:
     def begin(self, stage: str) -> None:
         """Start a stage of unknown length."""
 
-    def track(self, items: Iterable[Item], stage: str) -> Iterator[Item]:
+    def track(self, items: Iterable[Step], stage: str) -> Iterator[Step]:
         """Pass `items` through, as the steps of one stage."""
         return iter(items)
 

@@ -5,10 +5,10 @@ import pytest
 from support import output, refusal
 
 import kotowari
-from kotowari._language.text_counts import TextCounts
-from kotowari._language.word_type import WordType
+from kotowari._lm.text_counts import TextCounts
+from kotowari._lm.word_type import WordType
 
-FIELD = "貴社の汽車が遅れた。\n汽車が帰社した。\nズンドコベロの汽車が来た。\n" * 30
+DOMAIN = "貴社の汽車が遅れた。\n汽車が帰社した。\nズンドコベロの汽車が来た。\n" * 30
 
 
 def write(folder, text):
@@ -20,9 +20,9 @@ def kept(analyzer):
     return analyzer._file.description["adapted_on"][-1]["sentences"]
 
 
-def test_ja_learns_a_field_twice_over_and_stays_as_it_was(ja, tmp_path):
+def test_ja_learns_a_domain_twice_over_and_stays_as_it_was(ja, tmp_path):
     before = Path(ja._file.path).stat().st_mtime_ns, ja.convert("きしゃがきしゃした。")[0].text
-    adapted = kotowari.adapt(write(tmp_path, FIELD), tmp_path / "one")
+    adapted = kotowari.adapt(write(tmp_path, DOMAIN), tmp_path / "one")
     assert before[1] != adapted.convert("きしゃがきしゃした。")[0].text == "汽車が帰社した。"
     assert adapted.score("ズンドコベロの汽車") > ja.score("ズンドコベロの汽車") + 10
     assert adapted("猫が鳴いた。") == ja("猫が鳴いた。")
@@ -84,6 +84,6 @@ def test_counts_stay_within_their_limits_and_keep_what_is_frequent():
     for number in range(1000):
         counts.add(counts.id_of(WordType(text, "", 0)) for text in ("often", str(number)))
         if number % 100 == 0:
-            counts.tally()
-    tally = counts.tally()
-    assert (len(counts.types), len(tally), tally.totals(51)[1]) == (51, 30, 1000)
+            counts.ngrams()
+    ngrams = counts.ngrams()
+    assert (len(counts.types), len(ngrams), ngrams.totals(51)[1]) == (51, 30, 1000)

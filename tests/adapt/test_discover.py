@@ -28,9 +28,9 @@ def test_finds_unknown_words_and_words_in_pieces(found):
     assert found["魔改脳"].tag == "名詞-サ変名詞"
     assert any(len(new.pieces) > 1 for new in found.values())
     for new in found.values():
-        chances = [chance for _, chance in new.tags]
-        assert chances == sorted(chances, reverse=True)
-        assert 0 < sum(chances) <= 1.002
+        probabilities = [probability for _, probability in new.tags]
+        assert probabilities == sorted(probabilities, reverse=True)
+        assert 0 < sum(probabilities) <= 1.002
         assert all(new.word in example and example in TEXT for example in new.examples)
 
 
@@ -82,3 +82,80 @@ def test_adapt_keeps_the_new_words_and_the_users_own(tiny, tmp_path):
     adapted = kotowari.adapt(tmp_path / "raw", tmp_path / "m", model=tiny.with_words(["犬が猫"]))
     assert [model("ポケが鳴く。")[0].is_unknown for model in (tiny, adapted)] == [True, False]
     assert adapted.split("犬が猫を見た。")[0] == "犬が猫"
+
+
+NEUTRAL = ["{}が好きだ。", "{}の話を聞いた。", "やはり{}は楽しい。"]
+
+
+def uses(word, frames):
+    return [frame.format(word) for frame in frames]
+
+
+def listed(texts):
+    return {new.word: new for new in kotowari.discover(texts=texts)}
+
+
+@pytest.mark.parametrize("word", ["ポメラグ", "ヌベリカ", "ゾルミナス", "ギャボリン", "テケモフ"])
+@pytest.mark.parametrize(
+    ("telling", "tag"),
+    [
+        (["明日は{}する。", "庭を{}した。", "毎日{}している。"], "名詞-サ変名詞"),
+        (["誰でも{}できる。", "部屋が{}された。", "{}してから寝る。"], "名詞-サ変名詞"),
+        (["{}さんが来た。", "昨日{}さんに会った。", "{}さんの本だ。"], "名詞-人名"),
+        (["{}氏は言う。", "会長の{}氏が来た。", "{}氏によると本当だ。"], "名詞-人名"),
+        (["{}を三つ買った。", "この{}は安い。", "新しい{}を使う。"], "名詞-普通名詞"),
+    ],
+    ids=["suru", "dekiru", "san", "shi", "plain"],
+)
+def test_half_of_the_uses_decide_the_tag(word, telling, tag):
+    assert listed(uses(word, [*telling, *NEUTRAL]))[word].tag == tag
+
+
+@pytest.mark.parametrize(
+    ("word", "reading"),
+    [
+        ("ポメラグ歯医者", "ぽめらぐはいしゃ"),
+        ("ポメラグ駐車場", "ぽめらぐちゅうしゃじょう"),
+        ("ポメラグ土日", "ぽめらぐどにち"),
+        ("歯医者", "はいしゃ"),
+        ("駐車場", "ちゅうしゃじょう"),
+        ("土日", "どにち"),
+    ],
+)
+def test_a_compound_is_read_as_the_reader_reads_it(ja, word, reading):
+    if ja._components.lexicon.entries(word):  # not new, so not listed
+        assert "".join(token.reading for token in ja(word)) == reading
+    else:
+        assert listed(uses(word, NEUTRAL))[word].reading == reading
+
+
+@pytest.mark.parametrize(
+    ("fragment", "wholes"),
+    [
+        ("者用", ["歩行者用", "障害者用", "高齢者用", "初心者用"]),
+        ("語版", ["ドイツ語版", "ロシア語版", "フランス語版", "スペイン語版"]),
+        ("回目", ["3回目", "12回目", "5回目", "40回目"]),
+        ("性向上", ["安全性向上", "生産性向上", "信頼性向上", "利便性向上"]),
+    ],
+)
+def test_a_fragment_is_not_listed(fragment, wholes):
+    assert fragment not in listed([text for whole in wholes for text in uses(whole, NEUTRAL)])
+
+
+def test_regular_words_come_after_every_new_one():
+    regular = ["一度", "何回", "冷蔵庫", "三匹", "数十", "交通情報", "再検討", "シャトルバス"]
+    new = ["ズンドコベロ", "ヌベリカ", "魔改脳"]
+    texts = [text for word in regular for text in uses(word, NEUTRAL * 4)]
+    order = [*listed(texts + [text for word in new for text in uses(word, NEUTRAL)])]
+    assert set(order[: len(new)]) == set(new)
+    assert "交通情報" in order
+
+
+def test_a_name_is_not_lost_in_its_title():
+    order = [*listed(uses("ヌベリカ総裁", NEUTRAL * 2))]
+    assert order == ["ヌベリカ", "ヌベリカ総裁"]
+
+
+def test_words_of_a_quotation_come_after_new_ones():
+    order = [*listed(uses("「qwop zxyv blorf」", NEUTRAL * 2) + uses("Zorblat", NEUTRAL))]
+    assert order[0] == "Zorblat"

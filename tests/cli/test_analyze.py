@@ -23,7 +23,22 @@ def test_mecab_is_the_default_in_a_pipe_whatever_the_locale():
 
 
 @pytest.mark.parametrize(
-    ("name", "end"), [("mecab", "EOS\n"), ("juman", "EOS\n"), ("wakati", "\n"), ("yomi", "\n")]
+    ("name", "end"),
+    [
+        *[(name, "EOS\n") for name in ("mecab", "juman")],
+        *[
+            (name, "\n")
+            for name in [
+                "wakati",
+                "yomi",
+                "pronunciation",
+                "furigana",
+                "ruby",
+                "romaji",
+                "normalized",
+            ]
+        ],
+    ],
 )
 def test_one_record_for_each_line(name, end):
     assert output("analyze", "-f", name, input="猫だ。犬だ。\n\n \n鳥").count(end) == 4

@@ -3,11 +3,12 @@ import subprocess
 import sys
 import unicodedata
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import DATA, output, refusal, scorer, shared
+from support import DATA, missed, output, refusal, scorer, shared
 
 import kotowari
 
@@ -139,7 +140,12 @@ Arrays.get = lambda self, name, *a, **k: print(self._prefix) or get(self, name, 
 [token.reading for token in kotowari.load("ja")("猫が鳴く")]
 """
     asked = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert {prefix.partition(".")[0] for prefix in asked} == {"lexicon", "glossary", "linear"}
+    assert {prefix.partition(".")[0] for prefix in asked} == {
+        "lexicon",
+        "glossary",
+        "linear",
+        "reader",
+    }
 
 
 @pytest.mark.parametrize("corpus", ["KWDLC", "WAC"])
@@ -150,3 +156,43 @@ def test_the_manual_and_evaluate_agree_with_the_independent_scorer(corpus):
     assert json.loads(output("evaluate", gold, "--json"))["conversion"] == scores
     figures = (DATA.parent.parent / "docs" / "figures.md").read_text(encoding="utf-8")
     assert f"| {corpus} | `ja` | {scores['f1']:.2f} | {scores['exact']:.1f} |" in figures
+
+
+@cache
+def converted_scores(corpus):
+    gold = shared(f"corpora/{corpus}/test.knp.gz")
+    return json.loads(
+        scorer("convert", gold, "-", input=output("convert", input=scorer("kana", gold)))
+    )
+
+
+# A missed target follows what is reached, less room for the noise of training again.
+@pytest.mark.parametrize(
+    ("corpus", "f1", "exact"),
+    [
+        ("ja-kwdlc", 96.0, 50),
+        missed("ja-kwdlc", 96.2, 52),
+        ("ja-wac", 96.8, 54),
+        missed("ja-wac", 97, 60),
+    ],
+)
+def test_sentences(corpus, f1, exact):
+    scores = converted_scores(corpus)
+    assert (scores["f1"] >= f1, scores["exact"] >= exact) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "first", "in_ten"),
+    [
+        ("mozc", 76, 95),
+        ("anthy-phrases", 87, 99.4),
+        missed("anthy-phrases", 87, 99.7),
+        ("stations", 77, 97.5),
+    ],
+)
+def test_lists(name, first, in_ten):
+    gold = shared(f"corpora/ja-candidates/{name}.tsv")
+    typed = "".join(row.partition("\t")[0] + "\n" for row in gold.read_text("utf-8").splitlines())
+    lists = output("convert", "--nbest", 10, input=typed)
+    scores = json.loads(scorer("candidates", gold, input=lists, tool="lists"))
+    assert (scores["first"] >= first, scores["in_ten"] >= in_ten) == (True, True)

@@ -19,7 +19,7 @@ def test_a_doc_is_a_sequence(tiny):
             doc[index]
 
 
-def test_sentences_are_views(tiny):
+def test_sentences_have_the_tokens_of_their_doc(tiny):
     doc = tiny("猫が鳴く。 犬が鳴いた。")
     second = doc.sentences[1]
     assert (second.text, second.start, second.end, len(second)) == ("犬が鳴いた。", 6, 12, 4)

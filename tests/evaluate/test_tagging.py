@@ -5,6 +5,7 @@ import pytest
 from support import DATA, output
 
 import kotowari
+from kotowari._analyzer import components_of
 from kotowari._evaluate.tagging import Tagging, mcnemar, score_tagging
 
 
@@ -17,7 +18,7 @@ def test_kinds_of_word(tmp_path):
         ("new", "JJ", "NN"),
         ("the", "DT", ""),
     ]
-    scores = score_tagging(model, Tagging(*map(list, zip(*rows, strict=True)), 2, 1))
+    scores = score_tagging(components_of(model), Tagging(*map(list, zip(*rows, strict=True)), 2, 1))
     assert scores == {
         "all": 50,
         "KW": 66.67,

@@ -10,21 +10,22 @@ from kotowari._lattice.lattice import Lattice, MatrixScorer
 from kotowari._lattice.nbest import PathRanking
 
 WIDTH = 3
-contexts = st.integers(0, WIDTH - 1)
+connection_ids = st.integers(0, WIDTH - 1)
 costs = st.integers(-4, 4)
 matrices = st.lists(costs, min_size=WIDTH**2, max_size=WIDTH**2)
 drafts = st.lists(
-    st.tuples(st.integers(0, 4), st.integers(1, 3), costs, contexts, contexts), max_size=16
+    st.tuples(st.integers(0, 4), st.integers(1, 3), costs, connection_ids, connection_ids),
+    max_size=16,
 )
 
 
 def every_path(words, matrix, length, at=0, state=0):
     if at == length:
         yield matrix[state], []
-    for begin, end, entry, cost, left, right in words:
+    for begin, end, entry, cost, left_id, right_id in words:
         if begin == at:
-            for rest, entries in every_path(words, matrix, length, end, right):
-                yield matrix[left * WIDTH + state] + cost + rest, [entry, *entries]
+            for rest, entries in every_path(words, matrix, length, end, right_id):
+                yield matrix[left_id * WIDTH + state] + cost + rest, [entry, *entries]
 
 
 def filled(matrix, length, words, keep_all=True):
@@ -49,13 +50,13 @@ def test_viterbi_and_nbest_match_brute_force(matrix, length, drafts):
 
 
 def test_forgetting_dead_ends_changes_nothing_and_costs_do_not_overflow():
-    chance, length = random.Random(0), 60_000
-    matrix = [chance.randrange(100) for _ in range(WIDTH**2)]
+    rng, length = random.Random(0), 60_000
+    matrix = [rng.randrange(100) for _ in range(WIDTH**2)]
     words = [
-        (at, min(at + size, length), 5 * at + size, size * 10**6 + chance.randrange(100), *pair)
+        (at, min(at + size, length), 5 * at + size, size * 10**6 + rng.randrange(100), *pair)
         for at in range(length)
         for size in (1, 2, 4)
-        for pair in [chance.choices(range(WIDTH), k=2)]
+        for pair in [rng.choices(range(WIDTH), k=2)]
     ]
     best = filled(matrix, length, words, keep_all=False).best_entries()
     assert best == filled(matrix, length, words).best_entries()

@@ -3,10 +3,10 @@ import itertools
 import numpy as np
 from scipy.special import log_softmax
 
-from kotowari._learn.hierarchy import word_paths
 from kotowari._learn.maxent import fit_maxent, fit_sparse_maxent
-from kotowari._learn.tally import Tally, ngrams_of
-from kotowari._lexicon.lexicon_builder import shared_start
+from kotowari._lexicon.lexicon_builder import common_prefix_length
+from kotowari._lm.hierarchy import word_paths
+from kotowari._lm.ngram_counts import NgramCounts, ngrams_of
 
 
 def test_no_small_step_improves_maxent():
@@ -25,11 +25,13 @@ def test_no_small_step_improves_maxent():
 def test_words_that_keep_the_same_company_share_a_path():
     kinds = [(2, 3), (4, 5, 6), (7, 8)]
     stream = np.array([w for words in itertools.product(*kinds) for w in (*words, 0)], np.uint32)
-    paths = word_paths(Tally.of(ngrams_of(stream, 2)), 9, classes=7)
+    paths = word_paths(NgramCounts.of(ngrams_of(stream, 2)), 9, classes=7)
     bits = [f"{path:b}" for path in paths]
     assert bits[:2] == ["0", "0"]
     for kind in kinds:
-        shared = bits[kind[0]][: min(shared_start(bits[kind[0]], bits[word]) for word in kind)]
+        shared = bits[kind[0]][
+            : min(common_prefix_length(bits[kind[0]], bits[word]) for word in kind)
+        ]
         assert {word for word in range(2, 9) if bits[word].startswith(shared)} == set(kind)
 
 

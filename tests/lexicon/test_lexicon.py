@@ -20,10 +20,14 @@ def test_trie_matches_a_dict(values, others):
 
 @given(st.dictionaries(keys, st.lists(st.lists(st.tuples(keys, keys), min_size=1), min_size=1)))
 def test_lemmas_and_readings_survive_being_stored_as_edits(words):
-    entries = [(s, tag, each) for s, glosses in words.items() for tag, each in enumerate(glosses)]
+    entries = [
+        (s, tag, each)
+        for s, lemma_readings in words.items()
+        for tag, each in enumerate(lemma_readings)
+    ]
     lexicon = Lexicon(Arrays(pack_lexicon(entries)), range(100))
     assert entries == [
-        (spelling, lexicon.tag_of(entry), lexicon.glosses_of(entry, spelling))
+        (spelling, lexicon.tag_of(entry), lexicon.lemma_readings_of(entry, spelling))
         for spelling in words
         for entry in lexicon.entries(spelling)
     ]

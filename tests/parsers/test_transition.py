@@ -6,7 +6,7 @@ from support import DATA, assert_trees
 import kotowari
 from kotowari._learn.classifier import UNIT
 from kotowari._learn.weights import WeightTable
-from kotowari._parsers.transition.lessons import tree_score
+from kotowari._parsers.transition.examples import tree_score
 from kotowari._parsers.transition.parser import load_parser
 from kotowari._parsers.trees import is_projective, top_down
 
@@ -21,7 +21,7 @@ CROSSING = """\
 
 @pytest.mark.parametrize("text", ["Time flies like an arrow", "of the , saw I", "Dogs", "a b c d"])
 def test_a_wide_beam_finds_the_best_of_all_trees(text):
-    en = kotowari.load("en")
+    en = kotowari.load(DATA / "format-1" / "transition.kotowari")
     settings = {**en._file.description["settings"]["parser"], "beam": 4096, "margin": 1e6}
     parser = load_parser(en._file.arrays, en._tags, settings)
     doc = parser.parse(en.tag(text.split()), True)

@@ -26,6 +26,20 @@ def ask(web_port):
     return ask
 
 
+def test_normalized_forms(ask):
+    (sentence,) = ask("/api/analyze", {"text": "子ども"})[1]["sentences"]
+    assert sentence["tokens"][0]["normalized"] == "子供"
+
+
+def test_furigana_and_romaji(ask):
+    (plain,) = ask("/api/analyze", {"text": "九州へ行く"})[1]["sentences"]
+    assert (plain["romaji"], plain["tokens"][1]["pronunciation"]) == ("Kyūshū e iku", "エ")
+    assert plain["tokens"][2]["furigana"] == [["行", "い"], ["く", None]]
+    request = {"text": "九州へ行く", "kunrei": True, "macrons": False}
+    (kunrei,) = ask("/api/parse", request)[1]["sentences"]
+    assert (kunrei["romaji"], kunrei["tokens"][0]["romaji"]) == ("Kyusyu e iku", "kyusyu")
+
+
 def test_each_job(ask):
     second = ask("/api/analyze", {"text": "雨だ。猫が鳴く"})[1]["sentences"][1]
     assert (second["start"], second["tokens"][2]["reading"]) == (3, "なく")
@@ -41,6 +55,18 @@ def test_each_job(ask):
     assert csv.decode("utf-8-sig") == "word,tag,reading\r\n'=猫,,\r\n"
 
 
+def test_conversion_takes_context_and_fixed_spans(ask):
+    def best(**request):
+        return ask("/api/convert", request)[1]["candidates"][0]
+
+    after = best(text="にいく", before="駅")
+    assert after["text"] == "に行く"
+    assert after["score"] != best(text="にいく")["score"]
+    fixed = [{"start": 0, "end": 3}, {"start": 3, "end": 8, "text": "敗者に"}]
+    segments = best(text="きょうはいしゃにいく", fixed=fixed)["segments"]
+    assert (segments[0]["reading"], segments[1]["text"]) == ("きょう", "敗者に")
+
+
 def test_the_api_describes_itself(ask):
     assert "413" in ask("/openapi.json")[1]["paths"]["/api/parse"]["post"]["responses"]
 
@@ -54,6 +80,8 @@ def test_the_api_describes_itself(ask):
         ("analyze", {"text": "\ud800"}, {}, 422, "text: "),
         ("analyze", b"{", {"Content-Type": "application/json"}, 422, "JSON"),
         ("convert", {"text": "あ", "n": 0}, {}, 422, "n: "),
+        ("convert", {"text": "あ", "fixed": [{"start": 0, "end": 2}]}, {}, 400, "offset 2"),
+        ("convert", {"text": "あ", "before": "あ" * 100_001}, {}, 413, "before: "),
         (
             "discover/file",
             gzip.compress(b"a" * 11_000_000),

@@ -30,6 +30,11 @@ def replies(dictionary, *packets, encoding="euc-jp"):
         ("よn", "読"),
         ("たかi", "高"),
         ("きょうはあめ", "今日は雨"),
+        ("う゛ぁいおりん", "ヴァイオリン"),
+        ("#がつ", "#3月"),
+        ("#がつ#にち", "#0月#0日"),
+        ("だい#かい", "第#1回"),
+        ("#ぽん", "#0本"),
     ],
 )
 def test_candidates(dictionary, key, wanted):
@@ -47,7 +52,9 @@ def test_marks_of_the_protocol_are_escaped(dictionary):
 
 
 def test_the_other_requests(dictionary):
-    assert replies(dictionary, b"1zzqq \n1\xff 1 ") == ("4\n" * 3, True)
+    assert replies(dictionary, b"1zzqq \n4zzqq 1#z 1 ") == ("4zzqq \n4zzqq \n4#z \n4 \n", True)
+    assert Session(dictionary, "euc-jp", "").reply(b"1\xff ") == b"4\xff \n"
+    assert "/う゛ぁいおりん/" in replies(dictionary, "4う゛ぁいお ".encode("euc-jp"))[0]
     assert replies(dictionary, b"23")[0].split() == ["kotowari-0.1.0", "localhost:127.0.0.1:"]
     assert "/とうきょう/" in replies(dictionary, "4とうき ".encode("euc-jp"))[0]
     assert replies(dictionary, b"02") == ("", False)
@@ -75,10 +82,13 @@ def test_a_real_client(serving, tmp_path):
     (tmp_path / "jisyo").write_text(own, encoding="euc-jp")
     with serving("--skk") as port:
         keys = "N e k o SPC C-j\nT a B e C-j\n"
+        keys += "V a i o r i n n SPC C-j\nQ 1 2 g a t u SPC SPC SPC C-j\n"
+        keys += "/ z z q q SPC C-g C-g N e k o SPC C-j\n"  # it goes on after a miss
         printed = subprocess.run(
             [*client, "--skkserv", f"127.0.0.1:{port}"],
             input=keys.encode(),
             capture_output=True,
             timeout=60,
         ).stdout
-    assert [json.loads(line)["output"] for line in printed.splitlines()] == ["猫", "食べ"]
+    written = [json.loads(line)["output"] for line in printed.splitlines()]
+    assert written == ["猫", "食べ", "ヴァイオリン", "十二月", "猫"]

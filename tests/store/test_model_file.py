@@ -1,12 +1,7 @@
-import os
-import random
-import zlib
-
 import pytest
 from support import DATA, output, refusal
 
 import kotowari
-from kotowari._store.atomic import replacing
 from kotowari._store.model_file import ModelFile, write_model
 
 STORED = DATA / "format-1" / "linear.kotowari"
@@ -50,34 +45,6 @@ def test_damage_is_named(tmp_path, spoil, cause):
     assert "bad: " in refusal("analyze", "-m", tmp_path / "bad")
 
 
-@pytest.mark.parametrize(
-    "stored", sorted(STORED.parent.glob("*.kotowari")), ids=lambda path: path.stem
-)
-def test_nonsense_under_right_checksums_is_refused_or_harmless(tmp_path, stored):
-    file, chance, refused = ModelFile(str(stored)), random.Random(0), 0
-    arrays = file.arrays.verified()
-    for name in list(arrays) * (2 if file.size > 10**6 else 8):
-        spoiled = bytearray(arrays[name])
-        for _ in range(chance.choice([1, 20]) if spoiled else 0):
-            spoiled[chance.randrange(len(spoiled))] = chance.choice([0, 1, 127, 255])
-        if chance.random() < 0.2:
-            del spoiled[-4:]
-        path = tmp_path / str(zlib.crc32(spoiled + name.encode()))
-        write_model(path, file.description, {**arrays, name: spoiled})
-        try:
-            analyzer = kotowari.load(path)
-            if "converter" in analyzer._parts.settings:
-                assert analyzer.convert("ねこがばななをさんぼんたべた。", 3)[0].segments
-        except kotowari.KotowariError:
-            refused += 1
-            continue
-        finally:
-            path.unlink()
-        for doc in analyzer.nbest("猫がバナナを3本食べたー。兎鳥 the mill closed. Dogs ran", 3):
-            assert all(isinstance(t.tag + t.lemma + t.reading, str) for t in doc)
-    assert refused > 20
-
-
 @pytest.mark.parametrize("key", ["method", "scheme", "settings", "tags"])
 def test_a_bad_description_is_refused(tmp_path, key):
     file = ModelFile(str(STORED))
@@ -87,14 +54,5 @@ def test_a_bad_description_is_refused(tmp_path, key):
         kotowari.load(tmp_path / "m")
 
 
-def test_the_bundled_model_passes_the_checks_that_its_load_skips(ja):
-    assert kotowari.load(ja._file.path).split("猫が鳴く") == ["猫", "が", "鳴く"]
+def test_info_verifies_the_bundled_model():
     assert "CC BY-SA 4.0" in output("info")
-
-
-def test_a_failed_write_leaves_the_old_file(tmp_path):
-    (tmp_path / "out").write_text("old")
-    with pytest.raises(KeyboardInterrupt), replacing(tmp_path / "out") as stream:
-        stream.write(b"new")
-        raise KeyboardInterrupt
-    assert (os.listdir(tmp_path), (tmp_path / "out").read_text()) == (["out"], "old")

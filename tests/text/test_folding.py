@@ -33,7 +33,7 @@ def test_fold(text, key):
         ("(http://a.example/b_(c)).", ["http://a.example/b_(c)"]),
         ("見てhttps://a.example/?q=1。", ["https://a.example/?q=1"]),
         ("宛先はa.b+1@c.example.", ["a.b+1@c.example"]),
-        ("a@b :// @c.d", []),
+        ("a@b :// @c.d", ["@c"]),
         ("🇯🇵🇺🇸🇫", ["🇯🇵", "🇺🇸"]),
     ],
 )

@@ -5,41 +5,40 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from kotowari._adapt.confidence import ConfidenceFilter, confident_sentences
-from kotowari._adapt.field_model import FIELD_ORDER, with_field_model
+from kotowari._adapt.domain_model import DOMAIN_ORDER, with_domain_model
 from kotowari._adapt.learned_words import learned_words
 from kotowari._adapt.raw_text import (
-    count_parts,
-    numbered_part,
-    numbered_parts,
+    count_batches,
+    numbered_batch,
+    numbered_batches,
     raw_batches,
     sentences_of,
 )
-from kotowari._analyzer import Analyzer
+from kotowari._components import Components
+from kotowari._corpus.job import Trained, collector_paused
 from kotowari._errors import FileError, UsageError
-from kotowari._language.stored_counts import unpack_counts
-from kotowari._language.text_counts import TextCounts
+from kotowari._lm.stored_counts import unpack_counts
+from kotowari._lm.text_counts import TextCounts
+from kotowari._methods.ngram.estimation import estimate, unpack_lexicon
 from kotowari._progress import Progress
 from kotowari._store.arrays import damaged, prefixed
 from kotowari._store.atomic import check_writable
 from kotowari._store.model_file import MALFORMED, write_model
-from kotowari._taggers.job import Trained, collector_paused
-from kotowari._taggers.ngram.estimation import estimate, unpack_lexicon
-from kotowari._taggers.user_entries import pack_entries
 from kotowari._text.batches import ONE_THREAD, Workers
 from kotowari._text.decoding import StrPath, display_name
+from kotowari._user_words.entries import pack_entries
 
 _KEPT_FROM_NGRAM = ("glossary.", "ngram.unknown_tags.", "converter.tag_joins", "unknown.")
-_SEARCHED_CHARS = (
-    20_000_000  # for new words: the rest of the text is only counted, in bounded memory
-)
+# Only so many are searched for new words. The rest is just counted, in bounded memory.
+_SEARCHED_CHARS = 20_000_000
 
 
 @collector_paused()
 def adapt_model(
-    analyzer: Analyzer,
+    components: Components,
     files: Sequence[StrPath],
     output: StrPath,
-    sieve: ConfidenceFilter | None,
+    confidence_filter: ConfidenceFilter | None,
     new_words: bool,
     encoding: str | None,
     progress: Progress,
@@ -47,34 +46,39 @@ def adapt_model(
 ) -> None:
     if not files:
         raise UsageError("name at least one file of raw text")
-    file, parts, names = analyzer._file, analyzer._parts, ", ".join(map(display_name, files))
+    file = components.file
+    names = ", ".join(map(display_name, files))
     # The class n-gram method takes in new words in its own, published way.
-    finds_words = new_words and file.arrays.has("unknown") and file.description["method"] != "ngram"
-    if sieve or not finds_words:
-        _ = parts.converter
+    is_ngram = components.method == "ngram"
+    finds_words = new_words and file.arrays.has("unknown") and not is_ngram
+    if confidence_filter or not finds_words:
+        _ = components.converter  # refuse a model without one before the long part
     check_writable(output, inputs=(file.path, *files))
     batches = raw_batches(files, encoding, progress)
     opening = _opening(batches)
     if not any(line.strip() for batch in opening for line in batch):
         raise FileError(names, "has no text")
-    learned = learned_words(analyzer, opening, progress, workers) if finds_words else []
+    learned = learned_words(components, opening, progress, workers) if finds_words else []
     record: dict[str, object] = {
         "files": ", ".join(os.path.basename(display_name(path)) for path in files),
         "new_words": len(learned),
     }
-    trained = Trained(parts.tags, parts.settings, file.arrays.verified())
-    if "converter" in parts.settings:
-        wiser = Analyzer._of(parts, [*analyzer._added, *learned])
-        counts = _counts(wiser, chain(opening, batches), sieve, workers)
+    trained = Trained(components.tags, components.settings, file.arrays.verified())
+    if components.has_converter:
+        with_learned = components.with_entries([*components.added, *learned])
+        counts = _counts(with_learned, chain(opening, batches), confidence_filter, workers)
         if not counts.sentences:
             raise FileError(names, "no sentence passes the confidence filter")
         progress.note(f"learning from {counts.sentences:,} sentences")
-        record |= {"sentences": counts.sentences, "filtered": sieve is not None}
-        is_ngram = file.description["method"] == "ngram"
-        trained = (_estimated_again if is_ngram else with_field_model)(analyzer, counts, progress)
+        record |= {"sentences": counts.sentences, "filtered": confidence_filter is not None}
+        update = _estimated_again if is_ngram else with_domain_model
+        trained = update(components, counts, progress)
 
     progress.begin("Writing the model")
-    words = {"given": analyzer._user_words, "learned": [*parts.stored_words("learned"), *learned]}
+    words = {
+        "given": components.user_words,
+        "learned": [*components.stored_words("learned"), *learned],
+    }
     buffers = dict(trained.buffers)
     for name, entries in words.items():
         buffers |= prefixed(f"words.{name}", pack_entries(entries))
@@ -84,7 +88,9 @@ def adapt_model(
 
 
 def _opening(batches: Iterator[list[str]]) -> list[list[str]]:
-    kept, size = [], 0
+    """The first batches, in which new words are looked for."""
+    kept = []
+    size = 0
     while size < _SEARCHED_CHARS and (batch := next(batches, None)) is not None:
         kept.append(batch)
         size += sum(map(len, batch))
@@ -92,38 +98,39 @@ def _opening(batches: Iterator[list[str]]) -> list[list[str]]:
 
 
 def _counts(
-    analyzer: Analyzer,
+    components: Components,
     batches: Iterable[list[str]],
-    sieve: ConfidenceFilter | None,
+    confidence_filter: ConfidenceFilter | None,
     workers: Workers,
 ) -> TextCounts:
     """Those of the text, added to any that the model has kept."""
-    file, about = analyzer._file, analyzer._file.description
-    try:
-        order = (
-            max(int(about["options"]["order"]), 2) if about["method"] == "ngram" else FIELD_ORDER
-        )
-    except MALFORMED:
-        raise damaged(file.path, "bad description") from None
+    file = components.file
+    order = DOMAIN_ORDER
+    if components.method == "ngram":
+        try:
+            order = max(int(file.description["options"]["order"]), 2)
+        except MALFORMED:
+            raise damaged(file.path, "bad description") from None
     counts = TextCounts(order)
     if file.arrays.has("counts"):
         counts.add_counted(
-            *unpack_counts(file.arrays.section("counts"), order, len(analyzer._tags))
+            *unpack_counts(file.arrays.section("counts"), order, len(components.tags))
         )
-    if sieve:
-        kept = confident_sentences(analyzer, sentences_of(analyzer, batches), sieve)
-        count_parts(counts, (numbered_part([doc], analyzer._tags) for doc in kept))
+    if confidence_filter:
+        kept = confident_sentences(components, sentences_of(components, batches), confidence_filter)
+        count_batches(counts, (numbered_batch([doc], components.tags) for doc in kept))
     else:
-        count_parts(counts, numbered_parts(analyzer, batches, workers))
+        count_batches(counts, numbered_batches(components, batches, workers))
     return counts
 
 
-def _estimated_again(analyzer: Analyzer, counts: TextCounts, progress: Progress) -> Trained:
+def _estimated_again(components: Components, counts: TextCounts, progress: Progress) -> Trained:
     """As published: the new counts join the old, and the reading model stays."""
-    arrays, options = analyzer._file.arrays, analyzer._file.description["options"]
+    arrays = components.file.arrays
+    options = components.file.description["options"]
     fixed = {
         name: raw for name, raw in arrays.verified().items() if name.startswith(_KEPT_FROM_NGRAM)
     }
-    lexicon = unpack_lexicon(arrays, analyzer._tags)
-    tally = counts.tally()
-    return estimate(analyzer._tags, lexicon, counts.types, tally, fixed, options, progress)
+    lexicon = unpack_lexicon(arrays, components.tags)
+    ngrams = counts.ngrams()
+    return estimate(components.tags, lexicon, counts.types, ngrams, fixed, options, progress)

@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from kotowari._analyzer import components_of
 from kotowari._cli import options
 from kotowari._cli.console import progress, workers
 
@@ -67,15 +68,15 @@ def adapt(
     from kotowari._adapt.confidence import ConfidenceFilter
 
     given = {name: None if v == "off" else v for name, v in tests.items() if v is not None}
-    sieve = ConfidenceFilter(**given) if confident or given else None
-    with workers(1, cluster) as team, progress() as bar:
+    confidence_filter = ConfidenceFilter(**given) if confident or given else None
+    with workers(1, cluster) as pool, progress() as bar:
         adapt_model(
-            options.analyzer(model, user_dict, encoding),
+            components_of(options.analyzer(model, user_dict, encoding)),
             files,
             output,
-            sieve,
+            confidence_filter,
             new_words,
             encoding,
             bar,
-            team,
+            pool,
         )

@@ -1,11 +1,13 @@
 """Where a command's results, progress and complaints go."""
 
 import sys
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from typing import TYPE_CHECKING
 
-from kotowari._progress import Item, Progress
+from kotowari._errors import KotowariWarning
+from kotowari._progress import Progress, Step
 from kotowari._store.atomic import check_writable, replacing
 from kotowari._text.batches import Workers
 from kotowari._text.display import printable
@@ -16,6 +18,15 @@ if TYPE_CHECKING:
 
 def complain(message: str) -> None:
     print(f"kotowari: {printable(message)}", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def plain_warnings() -> Iterator[None]:
+    """Show each warning as one line, without Python's file name and source."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", KotowariWarning)
+        warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
+        yield
 
 
 @contextmanager
@@ -57,7 +68,7 @@ class _Bar(_QuietProgress):
         self._clear()
         self._bar.add_task(stage, total=None)
 
-    def track(self, items: Iterable[Item], stage: str) -> Iterator[Item]:
+    def track(self, items: Iterable[Step], stage: str) -> Iterator[Step]:
         self._clear()
         yield from self._bar.track(items, description=stage)
 

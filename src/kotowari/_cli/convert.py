@@ -1,18 +1,21 @@
 """`kotowari convert`."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 import click
 
-from kotowari._analyzer import MAX_NBEST, load
+from kotowari._analyzer import MAX_NBEST, components_of, load
 from kotowari._cli import options
 from kotowari._cli.console import results
-from kotowari._formats.output import json_line
+from kotowari._cli.input_batches import input_batches, usual_threads
+from kotowari._formats.json_text import json_line
+from kotowari._text.batches import Workers
 from kotowari._text.decoding import STANDARD_INPUT, read_batches
 
 if TYPE_CHECKING:
-    from kotowari._convert.converter import Candidate
+    from kotowari._convert.results import Candidate
 
 _RESCORED = 10  # candidates, at least
 
@@ -30,7 +33,9 @@ _RESCORED = 10  # candidates, at least
 )
 @click.option("--rescore", metavar="MODEL", help="Rank the candidates again with this model too.")
 @click.option("--romaji", is_flag=True, help="The input is romaji.")
+@click.option("--before", default="", metavar="TEXT", help="The text to the left of each line.")
 @click.option("--json", "as_json", is_flag=True, help="Print segments and their alternatives too.")
+@options.threads
 @options.encoding
 @options.output
 def convert(
@@ -40,7 +45,9 @@ def convert(
     nbest: int,
     rescore: str | None,
     romaji: bool,
+    before: str,
     as_json: bool,
+    threads: int | None,
     encoding: str | None,
     output: str | None,
 ) -> None:
@@ -48,19 +55,26 @@ def convert(
     from kotowari._convert.converter import MAX_CHARS
 
     analyzer = options.analyzer(model, user_dict, encoding)
-    _ = analyzer._parts.converter  # refuse a model without one before waiting for input
+    _ = components_of(analyzer).converter  # refuse a model without one before waiting for input
     describe = _json if as_json else _plain
-    judge = load(rescore) if rescore else None
+    rescorer = load(rescore) if rescore else None
 
     def candidates(line: str) -> list["Candidate"]:
-        if judge is None:
-            return analyzer.convert(line, nbest, romaji=romaji)
-        return judge.rescore(analyzer.convert(line, max(nbest, _RESCORED), romaji=romaji))[:nbest]
+        count = nbest if rescorer is None else max(nbest, _RESCORED)
+        found = analyzer.convert(line, count, romaji=romaji, before=before)
+        return found if rescorer is None else rescorer.rescore(found)[:nbest]
 
+    def convert_lines(lines: list[str]) -> str:
+        return "".join(describe(candidates(line)) for line in lines)
+
+    files = files or [STANDARD_INPUT]
+    threads = threads or usual_threads(files)
+    batches = input_batches(
+        files, partial(read_batches, encoding=encoding, max_chars=MAX_CHARS), threads
+    )
     with results(output) as write:
-        for file in files or [STANDARD_INPUT]:
-            for batch in read_batches(file, encoding, max_chars=MAX_CHARS):
-                write("".join(describe(candidates(line)) for line in batch))
+        for converted in Workers(threads).map(convert_lines, batches):
+            write(converted)
 
 
 def _plain(candidates: Sequence["Candidate"]) -> str:
@@ -70,6 +84,6 @@ def _plain(candidates: Sequence["Candidate"]) -> str:
 
 
 def _json(candidates: Sequence["Candidate"]) -> str:
-    from kotowari._convert.converter import candidate_fields
+    from kotowari._convert.results import candidate_fields
 
     return json_line(candidate_fields(candidates))

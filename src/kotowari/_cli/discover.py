@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from kotowari._analyzer import components_of
 from kotowari._cli import options
 from kotowari._cli.console import progress, results, workers
 from kotowari._store.atomic import check_writable
@@ -49,20 +50,19 @@ def discover(
     analyzer = options.analyzer(model, user_dict, encoding)
     if output:
         check_writable(output, inputs=(*files, *user_dict))
-    with workers(1, cluster) as team, progress() as bar:
+    with workers(1, cluster) as pool, progress() as bar:
         batches = raw_batches(files or [STANDARD_INPUT], encoding, bar)
-        words = discover_in(analyzer, batches, min_count, bar, team)[:limit]
+        words = discover_in(components_of(analyzer), batches, min_count, bar, pool)[:limit]
     with results(output) as write:
         write(_table(words) if not output and sys.stdout.isatty() else new_words_csv(words))
 
 
 def _table(words: Sequence["NewWord"]) -> str:
-    rows = [
-        [
-            *(w.word, f"{w.count:,}", w.tag, f"{w.tags[0][1]:.2f}"),
-            *(w.reading + "?" * (w.reading_source == "guess"), w.examples[0]),
-        ]
-        for w in words
-    ]
+    rows = []
+    for new in words:
+        tag, probability = new.tags[0]
+        reading = new.reading + ("?" if new.reading_source == "guess" else "")
+        example = new.examples[0]
+        rows.append([new.word, f"{new.count:,}", tag, f"{probability:.2f}", reading, example])
     header = ["word", "count", "tag", "p", "reading", "example"]
     return "".join(line.rstrip(" ") + "\n" for line in aligned([header, *rows]))

@@ -1,15 +1,16 @@
 """`kotowari evaluate`."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain, islice
 from typing import Any
 
 import click
 
-from kotowari._analyzer import load
+from kotowari._analyzer import components_of, load
 from kotowari._cli import options
 from kotowari._cli.console import results
-from kotowari._formats.output import json_line
-from kotowari._text.decoding import read_lines
+from kotowari._formats.json_text import json_line
+from kotowari._text.decoding import display_name, read_lines
 from kotowari._text.display import printable
 
 
@@ -32,20 +33,30 @@ def evaluate(
     as_json: bool,
     encoding: str | None,
 ) -> None:
-    """Measure a model against the tagged corpus GOLD."""
+    """Measure a model against GOLD: a tagged corpus, or a list of sentences with readings."""
+    from kotowari._evaluate.readings import score_readings
     from kotowari._evaluate.report import report
-    from kotowari._formats.corpus import read_corpus
+    from kotowari._formats.corpus import SAMPLE_LINES, corpus_of
+    from kotowari._formats.reading_list import DESCRIPTION, delimiter_of, read_reading_list
 
     analyzer = options.analyzer(model, user_dict, encoding)
-    corpus = read_corpus(gold, encoding)
-    if unknown or unlabeled:
+    other = components_of(load(against)) if against else None
+    name, lines = display_name(gold), read_lines(gold, encoding)
+    sample = list(islice(lines, SAMPLE_LINES))
+    lines = chain(sample, lines)
+    if delimiter := delimiter_of(sample):
+        if unknown or unlabeled:
+            raise click.UsageError(f"--unknown needs a tagged corpus, and {name} lists readings")
+        rows = read_reading_list(lines, delimiter, name)
+        scores = score_readings(components_of(analyzer), rows, other)
+    elif unknown or unlabeled:
         from kotowari._evaluate.unknown import score_unknown
 
-        lines = read_lines(unlabeled, encoding) if unlabeled else ()
-        docs = (analyzer.tag(line.split()) for line in lines) if unlabeled else None
-        scores = score_unknown(analyzer, corpus, docs)
+        texts = read_lines(unlabeled, encoding) if unlabeled else ()
+        docs = (analyzer.tag(text.split()) for text in texts) if unlabeled else None
+        scores = score_unknown(components_of(analyzer), corpus_of(lines, name), docs)
     else:
-        scores = report(analyzer, corpus, load(against) if against else None)
+        scores = report(components_of(analyzer), corpus_of(lines, name, DESCRIPTION), other)
     with results() as write:
         if as_json:
             write(json_line(scores))

@@ -4,11 +4,11 @@ from typing import Any
 
 import click
 
-from kotowari._analyzer import load
+from kotowari._analyzer import components_of, load
 from kotowari._cli import options
 from kotowari._cli.console import results
 from kotowari._errors import UsageError
-from kotowari._formats.output import json_line
+from kotowari._formats.json_text import json_line
 from kotowari._store.model_file import ModelFile
 from kotowari._text.display import printable
 
@@ -21,7 +21,7 @@ _FOR_THE_ENGINE = ("settings", "spaced", "tags")
 @options.as_json
 def info(model: str, questions: bool, as_json: bool) -> None:
     """Check every byte of a model, and describe it."""
-    file = ModelFile(load(model)._file.path)
+    file = ModelFile(components_of(load(model)).file.path)  # untrusted, even if it is bundled
     settings = file.description["settings"]
     if questions:
         if "questions" not in settings:
@@ -33,7 +33,7 @@ def info(model: str, questions: bool, as_json: bool) -> None:
     for name, raw in file.arrays.verified().items():
         component = name.partition(".")[0]
         components[component] = components.get(component, 0) + len(raw)
-    facts = {
+    summary = {
         "file": file.path,
         "bytes": file.size,
         "format_version": file.version,
@@ -44,9 +44,9 @@ def info(model: str, questions: bool, as_json: bool) -> None:
     }
     with results() as write:
         if as_json:
-            write(json_line(facts))
+            write(json_line(summary))
             return
-        for key, value in facts.items():
+        for key, value in summary.items():
             for at, line in enumerate(_lines(value)):
                 write(f"{'' if at else printable(key):<16}{printable(line)}\n")
 

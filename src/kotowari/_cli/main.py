@@ -3,19 +3,22 @@
 import os
 import signal
 import sys
-from typing import NoReturn
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NoReturn
 
 import click
 
 import kotowari
 from kotowari._cli.adapt import adapt
 from kotowari._cli.analyze import analyze, parse
-from kotowari._cli.console import complain
+from kotowari._cli.console import complain, plain_warnings
 from kotowari._cli.convert import convert
 from kotowari._cli.discover import discover
 from kotowari._cli.evaluate import evaluate
 from kotowari._cli.import_mecab import import_mecab
 from kotowari._cli.info import info
+from kotowari._cli.mecab import mecab
 from kotowari._cli.serve import serve
 from kotowari._cli.train import train
 from kotowari._errors import KotowariError
@@ -26,8 +29,27 @@ _PIPE_CLOSED = 141
 _TERMINATED = 143
 
 
+class _Commands(click.Group):
+    """Ends in our own way before Click's `main` can: it would change some of the statuses."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args and args[0].startswith("-O"):  # as in `mecab -Owakati`
+            args = ["analyze", *args]
+        with _ending():
+            return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with _ending(), plain_warnings():
+            super().invoke(ctx)
+            sys.stdout.flush()
+
+
 @click.group(
-    commands=[analyze, parse, convert, train, discover, adapt, evaluate, import_mecab, info, serve],
+    cls=_Commands,
+    commands=[
+        *(analyze, parse, convert, train, discover, adapt),
+        *(evaluate, import_mecab, mecab, info, serve),
+    ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(kotowari.__version__, prog_name="kotowari")
@@ -38,15 +60,15 @@ def command() -> None:
 def main() -> NoReturn:
     # Unwinding, rather than dying at once, removes any temporary file.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(_TERMINATED))
+    with _ending():
+        # Expanding would spoil MeCab's formats, whose macros look like Windows's %variables%.
+        command.main(prog_name="kotowari", windows_expand_args=sys.argv[1:2] != ["mecab"])
+
+
+@contextmanager
+def _ending() -> Iterator[None]:
     try:
-        arguments = sys.argv[1:]
-        if arguments and arguments[0].startswith("-O"):  # as in `mecab -Owakati`
-            arguments = ["analyze", *arguments]
-        with command.make_context("kotowari", arguments) as context:
-            command.invoke(context)
-        sys.stdout.flush()
-    except click.exceptions.Exit as done:
-        sys.exit(done.exit_code)
+        yield
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
         sys.exit(error.exit_code)
@@ -63,7 +85,6 @@ def main() -> NoReturn:
     except OSError as error:
         complain(f"{error.filename or '<stdout>'}: {error.strerror or error}")
         _leave(1)
-    sys.exit(0)
 
 
 def _fail(message: str, status: int = 1) -> NoReturn:

@@ -2,13 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from functools import reduce
-from pathlib import Path
 from typing import Any
 
 import click
 
-from kotowari._analyzer import Analyzer, load
-from kotowari._errors import FileError
+from kotowari._analyzer import MAX_THREADS, Analyzer, load
 
 model = click.option(
     "-m", "--model", default="ja", show_default=True, help="A bundled model, or a model file."
@@ -22,6 +20,12 @@ user_dict = click.option(
 cluster = click.option(
     "--cluster", metavar="ADDRESS", help="A Dask scheduler, or local to start one on this machine."
 )
+threads = click.option(
+    "--threads",
+    type=click.IntRange(1, MAX_THREADS),
+    metavar="N",
+    help="The default is every core for a large file, and else 1.",
+)
 output = click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
@@ -32,12 +36,8 @@ def together(*decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
 
 def analyzer(name: str, user_dicts: Sequence[str], stated_encoding: str | None) -> Analyzer:
     """--encoding is mainly the input's, so a dictionary gets it only if it needs it."""
-    found = load(name)
-    for path in reversed(user_dicts):
-        try:
-            found = found.with_words(Path(path))
-        except FileError as error:
-            if not stated_encoding or "--encoding" not in str(error):
-                raise
-            found = found.with_words(Path(path), encoding=stated_encoding)
-    return found
+    if not user_dicts:
+        return load(name)
+    from kotowari._formats.user_dictionary import FallbackEncoded
+
+    return load(name).with_words(FallbackEncoded(path, stated_encoding) for path in user_dicts)

@@ -6,7 +6,7 @@ import click
 
 from kotowari._cli import options
 from kotowari._cli.console import progress
-from kotowari._taggers.registry import METHODS
+from kotowari._registry import METHODS
 
 
 @click.command()
@@ -23,6 +23,7 @@ from kotowari._taggers.registry import METHODS
 )
 @click.option("--epochs", type=int, metavar="N", help="linear: passes over the corpora.")
 @click.option("--parser/--no-parser", default=None, help="linear: learn the corpora's trees too.")
+@click.option("--neural", is_flag=True, help="linear: parse with a neural encoder; needs PyTorch.")
 @click.option("--fast", is_flag=True, default=None, help="linear: a model without a lattice.")
 @click.option("--order", type=int, metavar="N", help="ngram: the n of its n-grams.")
 @click.option("--classes", type=int, metavar="N", help="ngram, tree: how many word classes.")
@@ -54,11 +55,14 @@ def train(
     dictionaries: Sequence[str],
     seed: int,
     encoding: str | None,
+    neural: bool,
     **method_options: object,
 ) -> None:
     """Train a model on KNP, JUMAN, CoNLL-U, bracketed or word/TAG corpora."""
     from kotowari._training import Recipe
 
-    recipe = Recipe([*corpora], method, [*dev], [*dictionaries], method_options, seed, encoding)
+    recipe = Recipe(
+        [*corpora], method, [*dev], [*dictionaries], method_options, seed, encoding, neural
+    )
     with progress() as bar:
         recipe.run(output, bar)

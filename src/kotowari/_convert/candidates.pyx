@@ -1,10 +1,14 @@
-"""The words that typed kana may be, without those that no context could save, which are most."""
+"""Generates the words that typed kana may be.
+
+Most homophones are too unlikely for any context to save, so they are pruned here, by the forward
+and backward costs of a unigram model.
+"""
 
 from libc.stdint cimport uint8_t
 
-from kotowari._lattice.lattice cimport boundary_at
-from kotowari._learn.ngram_table cimport NAT
+from kotowari._lattice.lattice cimport bos_eos_at
 from kotowari._lexicon.trie cimport NO_NODE, ROOT
+from kotowari._lm.ngram_table cimport NAT
 from kotowari._text.characters cimport (
     DIGIT, HIRAGANA, KANJI, KATAKANA, LOWER, NEWLINE, NUMERAL, UPPER,
 )
@@ -13,9 +17,7 @@ from kotowari._text.folding cimport CUT, JOINED
 cdef enum:
     LONGEST_UNKNOWN = 20
     TYPED_KANA_COST = 25 * NAT  # the last resort for a kana
-    KATAKANA_PATIENCE = 8 * NAT  # a word that starts badly may yet end well
-    SLACK = 10 * NAT  # how far a word may trail by unigrams alone
-    WIDE_SLACK = 14 * NAT
+    KATAKANA_MARGIN = 8 * NAT  # over budget, as a word that starts badly may yet end well
 cdef int64_t UNREACHED = 1LL << 60
 
 
@@ -23,144 +25,200 @@ cdef inline bint _is_kana(const Letter* letter) noexcept nogil:
     return letter.script == HIRAGANA or letter.script == KATAKANA
 
 
-cdef inline uint8_t _family(const Letter* letter) noexcept nogil:
-    return LOWER if letter.script == UPPER else KANJI if letter.script == NUMERAL else letter.script
+cdef inline uint8_t _broad_script(const Letter* letter) noexcept nogil:
+    """Its script, with capitals as LOWER and kanji numerals as KANJI."""
+    if letter.script == UPPER:
+        return LOWER
+    return KANJI if letter.script == NUMERAL else letter.script
 
 
-cdef int _add(Survey* survey, Word word, int32_t prior) except -1 nogil:
-    survey.stretches.push_back(Stretch(word, prior))
-    survey.before[word.resume] = min(survey.before[word.resume], survey.before[word.begin] + prior)
+cdef int _add_span(UnigramLattice* lattice, LatticeWord word, int32_t entry_count,
+                   int32_t prior) except -1 nogil:
+    cdef int64_t total = lattice.forward[word.begin] + prior
+    lattice.spans.push_back(CandidateSpan(word=word, entry_count=entry_count, prior=prior))
+    lattice.forward[word.resume] = min(lattice.forward[word.resume], total)
     return 0
 
 
-cdef class KanaProposer:
-    def __init__(self, Links links not None, Links user_links, word_count, arrays, settings):
-        self.links, self.user_links = links, user_links
-        self.katakana = Speller(arrays.section("katakana"))
-        stand_ins = [settings[name] for name in ("number", "latin", "symbol", "other")]
-        self.number_word, self.latin_word, self.symbol_word, self.other_word = stand_ins
+cdef inline int _add_word(UnigramLattice* lattice, LatticeWord word) except -1 nogil:
+    return _add_span(lattice, word, entry_count=0, prior=word.cost)
+
+
+cdef int _fill_backward(UnigramLattice* lattice, int32_t length) except -1 nogil:
+    cdef const CandidateSpan* span
+    cdef int64_t total
+    cdef Py_ssize_t i
+    lattice.backward.assign(<size_t>length + 1, UNREACHED)
+    lattice.backward[length] = 0
+    for i in range(<Py_ssize_t>lattice.spans.size() - 1, -1, -1):
+        span = &lattice.spans[i]
+        total = span.prior + lattice.backward[span.word.resume]
+        lattice.backward[span.word.begin] = min(lattice.backward[span.word.begin], total)
+    return 0
+
+
+cdef class KanaCandidateGenerator:
+    def __init__(self, ReadingDictionary dictionary not None, ReadingDictionary domain_dictionary,
+                 ReadingDictionary user_dictionary, word_count, arrays, settings):
+        self.dictionary = dictionary
+        self.domain_dictionary = domain_dictionary
+        self.user_dictionary = user_dictionary
+        self.first_user_entry = self.first_domain_entry = len(dictionary.words)
+        if domain_dictionary is not None:
+            self.first_user_entry += len(domain_dictionary.words)
+        self.number_word = settings["number"]
+        self.latin_word = settings["latin"]
+        self.symbol_word = settings["symbol"]
+        self.other_word = settings["other"]
+        self.katakana = CharacterLM(arrays.section("katakana"))
         self.katakana_prior = settings["katakana_prior"]
+        symbols = [self.number_word, self.latin_word, self.symbol_word, self.other_word]
         for symbol, cost in settings["katakana"]:
-            stand_ins.append(symbol)
-            self.katakana_words.push_back(Word(0, 0, 0, IN_KATAKANA, cost, 0, 0, 0, 0, symbol))
-        arrays.require(max(stand_ins) < word_count, "settings")
+            symbols.append(symbol)
+            self.katakana_tags.push_back(KatakanaTag(symbol=symbol, cost=cost))
+        arrays.require(max(symbols) < word_count, "settings")
 
-    cdef int propose(self, Folded text, const vector[Word]& pinned, bint wide,
-                     vector[Word]* words) except -1 nogil:
-        """The words, from the left, that are on some path within the slack by unigrams alone."""
-        cdef Survey survey
-        cdef const Stretch* stretch
-        cdef size_t i, next_pin = 0
-        cdef int32_t at, slack = WIDE_SLACK if wide else SLACK
-        cdef int64_t room, left
-        cdef uint32_t link, listed = self.links.words.shape[0]
-        survey.letters = text.letters
-        survey.before.assign(<size_t>text.length + 1, UNREACHED)
-        survey.after.assign(<size_t>text.length + 1, UNREACHED)
-        survey.before[0] = survey.after[text.length] = 0
-        for at in range(text.length):
-            if next_pin < pinned.size() and pinned[next_pin].begin == at:
-                _add(&survey, pinned[next_pin], 0)
-                next_pin += 1
-            elif survey.before[at] == UNREACHED:
+    cdef int generate(self, Folded text, const vector[LatticeWord]& pinned, int32_t margin,
+                      vector[LatticeWord]* words) except -1 nogil:
+        """The words, from the left, that are on some path within the margin by unigrams alone."""
+        cdef UnigramLattice lattice
+        self._find_spans(text, pinned, &lattice)
+        _fill_backward(&lattice, text.length)
+
+        cdef int64_t max_total = lattice.backward[0] + margin
+        cdef int64_t budget, max_prior
+        cdef const CandidateSpan* span
+        cdef int32_t last_begin = -1
+        cdef size_t i
+        for i in range(lattice.spans.size()):
+            span = &lattice.spans[i]
+            budget = max_total - lattice.forward[span.word.begin]
+            if span.word.begin != last_begin and span.word.entry != PINNED:
+                self._add_katakana(&lattice, span.word.begin, budget, words)
+            last_begin = span.word.begin
+            max_prior = budget - lattice.backward[span.word.resume]
+            if span.prior > max_prior:
                 continue
-            elif text.letters[at].script == NEWLINE:
-                _add(&survey, boundary_at(at), 0)
+            if span.entry_count:
+                self._add_homophones(span, max_prior, words)
             else:
-                self._find_known(&survey, at)
-        for i in range(survey.stretches.size()):
-            stretch = &survey.stretches[survey.stretches.size() - 1 - i]
-            at, left = stretch.word.begin, stretch.prior + survey.after[stretch.word.resume]
-            survey.after[at] = min(survey.after[at], left)
-
-        at = -1
-        for i in range(survey.stretches.size()):
-            stretch = &survey.stretches[i]
-            room = survey.after[0] + slack - survey.before[stretch.word.begin]
-            if stretch.word.begin != at and stretch.word.entry != PINNED:
-                self._add_katakana(
-                    text.letters, stretch.word.begin, room, survey.after.data(), words
-                )
-            at, left = stretch.word.begin, room - survey.after[stretch.word.resume]
-            if stretch.prior > left:
-                continue
-            if stretch.word.entry < 0:
-                words.push_back(stretch.word)
-                continue
-            for link in range(<uint32_t>stretch.word.entry, stretch.word.symbol):
-                if link >= listed:
-                    words.push_back(word_at(
-                        text.letters, at, stretch.word.end, link,
-                        self.user_links.words[link - listed], self.user_links.costs[link - listed],
-                    ))
-                    continue
-                if not wide and self.links.priors[link] > left:
-                    break
-                words.push_back(word_at(
-                    text.letters, at, stretch.word.end, link, self.links.words[link],
-                    self.links.costs[link],
-                ))
+                words.push_back(span.word)
         return 0
 
-    cdef int _find_linked(self, Links links, uint32_t first_entry, Survey* source,
-                          int32_t begin) except -1 nogil:
-        """Returns the end of the longest reading."""
-        cdef const Letter* letters = source.letters
-        cdef uint32_t node = ROOT, row, first, stop
-        cdef int32_t end = begin, known_end = begin
-        while end == begin or letters[end].edge != CUT:
-            node = links.trie.child(node, letters[end].code)
+    cdef int _find_spans(self, Folded text, const vector[LatticeWord]& pinned,
+                         UnigramLattice* lattice) except -1 nogil:
+        """Fill in all of `lattice` but its backward costs."""
+        cdef size_t next_pin = 0
+        cdef int32_t at
+        lattice.letters = text.letters
+        lattice.forward.assign(<size_t>text.length + 1, UNREACHED)
+        lattice.forward[0] = 0
+        for at in range(text.length):
+            if next_pin < pinned.size() and pinned[next_pin].begin == at:
+                _add_word(lattice, pinned[next_pin])
+                next_pin += 1
+            elif lattice.forward[at] == UNREACHED:
+                continue
+            elif text.letters[at].script == NEWLINE:
+                _add_word(lattice, bos_eos_at(at))
+            else:
+                self._find_spans_at(lattice, at)
+        return 0
+
+    cdef int _find_spans_at(self, UnigramLattice* lattice, int32_t begin) except -1 nogil:
+        """The dictionaries' readings, and the letters as typed, so that there is always a path."""
+        cdef const Letter* letters = lattice.letters
+        cdef int32_t longest_end = self._look_up(self.dictionary, 0, lattice, begin)
+        if self.domain_dictionary is not None:
+            self._look_up(self.domain_dictionary, self.first_domain_entry, lattice, begin)
+        if self.user_dictionary is not None:
+            self._look_up(self.user_dictionary, self.first_user_entry, lattice, begin)
+
+        cdef uint8_t script = _broad_script(letters + begin)
+        cdef int32_t end = begin + 1
+        while letters[end].boundary == JOINED or (
+            letters[end].boundary != CUT and script in (LOWER, KANJI)
+            and _broad_script(letters + end) == script
+        ):
+            end += 1
+        cdef LatticeWord word = word_at(letters, begin, end, AS_TYPED, self.other_word, cost=0)
+        if _is_kana(letters + begin):
+            word.cost = TYPED_KANA_COST
+        elif end == longest_end:
+            return 0
+        elif script == DIGIT:
+            word.symbol = self.number_word
+        elif script == LOWER:
+            word.symbol = self.latin_word
+        elif script != KANJI:
+            word.symbol = self.symbol_word
+        return _add_word(lattice, word)
+
+    cdef int _look_up(self, ReadingDictionary dictionary, int32_t first_entry,
+                      UnigramLattice* lattice, int32_t begin) except -1 nogil:
+        """Add a span for each reading that starts at `begin`. Returns the end of the longest."""
+        cdef const Letter* letters = lattice.letters
+        cdef uint32_t node = ROOT
+        cdef uint32_t row, first, stop
+        cdef int32_t end = begin, longest_end = begin
+        cdef LatticeWord word
+        while end == begin or letters[end].boundary != CUT:
+            node = dictionary.trie.child(node, letters[end].code)
             if node == NO_NODE:
                 break
             end += 1
-            row = links.trie.units[node].value
-            if row and letters[end].edge != JOINED and links.offsets[row - 1] < links.offsets[row]:
-                first, stop, known_end = links.offsets[row - 1], links.offsets[row], end
-                _add(source,
-                     word_at(letters, begin, end, first_entry + first, first_entry + stop, 0),
-                     links.priors[first])
-        return known_end
+            row = dictionary.trie.units[node].value
+            if not row or letters[end].boundary == JOINED:
+                continue
+            first, stop = dictionary.offsets[row - 1], dictionary.offsets[row]
+            if first < stop:
+                word = word_at(letters, begin, end, first_entry + first, symbol=0, cost=0)
+                _add_span(lattice, word, entry_count=stop - first, prior=dictionary.priors[first])
+                longest_end = end
+        return longest_end
 
-    cdef int _find_known(self, Survey* source, int32_t begin) except -1 nogil:
-        cdef const Letter* letters = source.letters
-        cdef uint32_t symbol
-        cdef int32_t end, known_end = self._find_linked(self.links, 0, source, begin)
-        cdef uint8_t family = _family(letters + begin)
-        if self.user_links is not None:
-            self._find_linked(self.user_links, self.links.words.shape[0], source, begin)
-        end = begin + 1
-        while letters[end].edge == JOINED or (
-            letters[end].edge != CUT and family in (LOWER, KANJI)
-            and _family(letters + end) == family
-        ):
-            end += 1
-        if _is_kana(letters + begin):
-            _add(source, word_at(letters, begin, end, AS_TYPED, self.other_word, TYPED_KANA_COST),
-                 TYPED_KANA_COST)
-        elif known_end != end:
-            symbol = self.number_word if family == DIGIT else self.latin_word if family == LOWER \
-                else self.other_word if family == KANJI else self.symbol_word
-            _add(source, word_at(letters, begin, end, AS_TYPED, symbol, 0), 0)
+    cdef int _add_homophones(self, const CandidateSpan* span, int64_t max_prior,
+                             vector[LatticeWord]* words) except -1 nogil:
+        """The entries of a span, as far as `max_prior`. The user's are all kept."""
+        cdef LatticeWord word = span.word
+        cdef uint32_t first, at
+        cdef void* dictionary = self.dictionary_of(word.entry, &first)
+        cdef bint is_users = word.entry >= self.first_user_entry
+        for at in range(first, first + span.entry_count):
+            if (<ReadingDictionary>dictionary).priors[at] > max_prior and not is_users:
+                break
+            word.symbol = (<ReadingDictionary>dictionary).words[at]
+            word.cost = (<ReadingDictionary>dictionary).costs[at]
+            words.push_back(word)
+            word.entry += 1
         return 0
 
-    cdef int _add_katakana(self, const Letter* letters, int32_t begin, int64_t room,
-                           const int64_t* after, vector[Word]* words) except -1 nogil:
-        cdef int32_t end = begin, cost = 0, whole
+    cdef int _add_katakana(self, const UnigramLattice* lattice, int32_t begin, int64_t budget,
+                           vector[LatticeWord]* words) except -1 nogil:
+        """The unknown words from `begin` that, with the rest of the text, are within `budget`."""
+        cdef const Letter* letters = lattice.letters
+        cdef int32_t end = begin
+        cdef int32_t prefix_cost = 0
+        cdef int32_t spelling_cost
+        cdef int64_t max_cost
         cdef uint32_t state = 0
-        cdef Word word, kind
-        room -= self.katakana_prior
+        cdef LatticeWord word
+        cdef KatakanaTag tag
         while _is_kana(letters + end) and end - begin < LONGEST_UNKNOWN:
-            cost += self.katakana.letter(&state, letters[end].code)
+            prefix_cost += self.katakana.letter(&state, letters[end].code)
             end += 1
-            word = word_at(letters, begin, end, IN_KATAKANA, 0, 0)
-            if letters[end].edge != JOINED:
-                if cost + after[word.resume] > room + KATAKANA_PATIENCE:
-                    break
-                whole = cost + self.katakana.end(state)
-                for kind in self.katakana_words:
-                    if whole + after[word.resume] <= room:
-                        word.symbol, word.cost = kind.symbol, whole + kind.cost
-                        words.push_back(word)
-            if letters[end].edge == CUT:
+            if letters[end].boundary == JOINED:
+                continue
+            word = word_at(letters, begin, end, IN_KATAKANA, symbol=0, cost=0)
+            max_cost = budget - self.katakana_prior - lattice.backward[word.resume]
+            if prefix_cost > max_cost + KATAKANA_MARGIN:
+                break
+            spelling_cost = prefix_cost + self.katakana.end(state)
+            if spelling_cost <= max_cost:
+                for tag in self.katakana_tags:
+                    word.symbol = tag.symbol
+                    word.cost = spelling_cost + tag.cost
+                    words.push_back(word)
+            if letters[end].boundary == CUT:
                 break
         return 0

@@ -2,43 +2,57 @@ cimport cython
 from libc.stdint cimport int32_t, uint32_t
 from libcpp.vector cimport vector
 
-from kotowari._language.model cimport MAX_PARTS, LanguageModel, ModelScorer
-from kotowari._lattice.lattice cimport Word
-from kotowari._learn.ngram_table cimport NgramTable
-from kotowari._learn.speller cimport Speller
+from kotowari._convert.connections cimport ConnectionModel
+from kotowari._lattice.lattice cimport LatticeWord
+from kotowari._lm.character_lm cimport CharacterLM
+from kotowari._lm.model cimport MAX_COMPONENTS, LanguageModel, MixtureState, ModelScorer
 
 cdef enum:
-    REMEMBERED = 256
+    CACHE_BITS = 8
+    CACHE_SIZE = 1 << CACHE_BITS
 
-cdef struct Step:
+# A call of NgramTable.step and its result.
+cdef struct CachedStep:
     uint32_t state
-    uint32_t symbol  # plus one
+    uint32_t symbol_plus_one  # 0 while the slot is empty
     uint32_t after
     int32_t cost
 
 
 @cython.final
-cdef class Experts:
+cdef class ProductModel:
     cdef LanguageModel model
-    cdef float powers[MAX_PARTS]
-    cdef int field  # the part learned from the user's text, or -1
-    cdef double field_weight
-    cdef Speller letters  # or None
-    cdef float letter_power
-    cdef int32_t letter_bonus  # offsets the letter model's liking for short texts
+    cdef float exponents[MAX_COMPONENTS]
+    cdef int domain  # the component learned from the user's text, or -1
+    cdef double domain_weight
+    cdef CharacterLM characters  # or None
+    cdef float character_exponent
+    cdef int32_t character_bonus  # for each one, as a character LM favours short texts
+    cdef ConnectionModel connections  # or None
+    cdef float connection_exponent, short_connection_exponent  # in a long input, and a short one
+    cdef float open_end_exponent  # of EOS, after an input that has no stop
 
 
 @cython.final
 cdef class ProductScorer(ModelScorer):
-    cdef Experts experts
-    # A word's `entry` is its row here: its text, as symbols of the letter model.
-    cdef vector[uint32_t] offsets, spelled
+    cdef ProductModel product
+    # By a word's `entry`: its text, as symbols of the character LM.
+    cdef const uint32_t* text_offsets
+    cdef vector[uint32_t] text_symbols
+    # Likewise: its words after the first.
+    cdef const uint32_t* tail_offsets
+    cdef const uint32_t* tail_words
+    cdef float connection_exponent, end_exponent  # for this input
     # States that differ in one model mostly agree in the others, so steps repeat.
-    cdef Step recent[MAX_PARTS + 1][REMEMBERED]
+    cdef CachedStep component_caches[MAX_COMPONENTS][CACHE_SIZE]
+    cdef CachedStep character_cache[CACHE_SIZE]
+    # For this input, the weights of the domain model and of a general one, as costs.
+    cdef int32_t domain_weight_cost, general_weight_cost
 
-    cdef int32_t field_cost, general_cost  # of the two weights, for this input
-
-    cdef void weigh_field(self, const vector[Word]& guess) noexcept nogil
-    cdef int32_t _part_cost(self, int part, uint32_t word, uint32_t* states) noexcept nogil
-    cdef int32_t _step(self, int part, NgramTable table, uint32_t symbol,
-                       uint32_t* states) noexcept nogil
+    cdef void weigh_input(self, int32_t length, bint has_stop) noexcept nogil
+    cdef float _word_step(self, uint32_t word, MixtureState* state,
+                          int32_t* domain_total) noexcept nogil
+    cdef void weigh_domain(self, const vector[LatticeWord]& coarse_path) noexcept nogil
+    cdef int32_t _component_step(self, int index, uint32_t word,
+                                 MixtureState* state) noexcept nogil
+    cdef int32_t _character_step(self, uint32_t symbol, MixtureState* state) noexcept nogil

@@ -1,1 +1,1 @@
-FIELD: str
+DOMAIN: str

@@ -1,14 +1,10 @@
-from collections.abc import Collection, Mapping
-from typing import Any, TypeAlias
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
 
-from kotowari._convert.links import Links
-from kotowari._language.model import LanguageModel
+from kotowari._convert.reading_dictionary import ReadingDictionary
+from kotowari._convert.words import ConvertedWord
+from kotowari._lm.model import LanguageModel
 from kotowari._store.arrays import Arrays
-
-_Word: TypeAlias = tuple[int, int, str, int]
-
-JOINS_LEFT: int
-JOINS_RIGHT: int
 
 class Search:
     def __init__(
@@ -16,18 +12,19 @@ class Search:
         model: LanguageModel,
         arrays: Arrays,
         settings: Mapping[str, Any],
-        user_links: Links | None = None,
+        user_dictionary: ReadingDictionary | None = None,
     ) -> None: ...
     @property
     def model(self) -> LanguageModel: ...
     @property
-    def links(self) -> Links: ...
+    def dictionaries(self) -> list[ReadingDictionary]: ...
     def joins(self, word: int) -> int: ...
     def paths(
         self,
         typed: str,
         n: int,
         cuts: Collection[int] = (),
-        pins: Collection[_Word] = (),
+        pins: Collection[ConvertedWord] = (),
         wide: bool = False,
-    ) -> list[tuple[int, list[_Word]]]: ...
+        before: Sequence[ConvertedWord] = (),
+    ) -> list[tuple[int, list[ConvertedWord]]]: ...

@@ -1,269 +1,395 @@
-"""The lattice over kana, in passes that each leave the next, dearer one fewer words.
+"""Searches the lattice over kana, in passes that each leave the next, dearer one fewer words.
 
-Unigrams come first, then a class bigram sieve if the model has one, then all the models.
+Unigrams come first, then a coarse pass with a matrix if the model has one, then a beam search with
+all the models.
 """
 
-cimport cython
-from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t
 from libcpp.vector cimport vector
 
-from kotowari._convert.candidates cimport IN_KATAKANA, PINNED, KanaProposer, word_at
-from kotowari._convert.links cimport Links
-from kotowari._convert.scorer cimport Experts, ProductScorer
-from kotowari._convert.topics cimport Direction, Topics
-from kotowari._language.model cimport LanguageModel
-from kotowari._lattice.lattice cimport BOUNDARY, Lattice, MatrixScorer, Path, Word
-from kotowari._lattice.nbest cimport PathRanking, Spelling
-from kotowari._learn.ngram_table cimport NAT
-from kotowari._learn.weights cimport mix
+from kotowari._convert.candidates cimport IN_KATAKANA, PINNED, KanaCandidateGenerator, word_at
+from kotowari._convert.coarse cimport ClassBigrams, fill, prune
+from kotowari._convert.connections cimport ConnectionModel
+from kotowari._convert.reading_dictionary cimport ReadingDictionary
+from kotowari._convert.scorer cimport ProductModel, ProductScorer
+from kotowari._convert.topics cimport TopicModel, TopicSums
+from kotowari._convert.words cimport KATAKANA_SHIFT, ConvertedWord, WordTexts, is_hiragana_code
+from kotowari._lattice.lattice cimport BOS_EOS, Lattice, LatticeWord, Path
+from kotowari._lattice.nbest cimport PathRanking
+from kotowari._lm.model cimport LanguageModel
+from kotowari._lm.ngram_table cimport NAT
+from kotowari._text.characters cimport SYMBOL
 from kotowari._text.folding cimport CUT, Folded, Letter, source_of
 
+from kotowari._corpus.joins import JOINS_LEFT
+from kotowari._text.emoticons import is_emoticon
 from kotowari._text.kana import standard_form, to_hiragana, to_katakana
 
 cdef enum:
-    KATAKANA_SHIFT = 0x60
-    BEAM = 7
-    MARGIN = 10 * NAT
-    SLACK = 5 * NAT  # how far a word may trail in the sieve
-    PARTICLE_FIRST_COST = 20 * NAT  # in a segment whose edge the caller has fixed
     SHORT_INPUT = 6  # letters, up to which the search is wide
-    USER_BONUS = 2 * NAT  # for each kana of a user's word after its second
-    USUAL_SPELLING = 8 * NAT
-    WIDE_BEAM = 16
-    WIDE_SLACK = 20 * NAT
+    PARTICLE_FIRST_COST = 16 * NAT  # in a segment whose start the caller has set
+    USER_BONUS = 2 * NAT  # for each kana of a user's word from its third to its sixth
+    USUAL_SPELLING_COST = 8 * NAT
+    USER_WORD_COST = 10 * NAT  # among the word costs of the ConnectionModel
+    LONG_USER_WORD_COST = 2 * NAT  # from three kana, as for its commonest words
 
-JOINS_LEFT, JOINS_RIGHT = 1, 2
+# How far a word's best path may trail the best of all in each pass, and the last one's beam.
+cdef struct Pruning:
+    int32_t unigram_margin
+    int32_t coarse_margin
+    int32_t margin
+    uint32_t beam
 
-
-@cython.final
-cdef class _Texts(Spelling):
-    """The code points that each word of the last pass gives, by its row."""
-
-    cdef vector[uint32_t] offsets, codes
-
-    cdef int add_utf8(self, const uint8_t* utf8, size_t size) except -1 nogil:
-        cdef uint32_t code = 0
-        cdef size_t at
-        for at in range(size):
-            if utf8[at] & 0xC0 == 0x80:
-                code = code << 6 | utf8[at] & 0x3F
-            else:
-                code = utf8[at] & (0x7F if utf8[at] < 0x80 else 0x1F if utf8[at] < 0xE0 else 0x0F)
-            if at + 1 == size or utf8[at + 1] & 0xC0 != 0x80:
-                self.codes.push_back(code)
-        return 0
-
-    cdef uint64_t prepend(self, const Word* word, uint64_t rest) noexcept nogil:
-        cdef uint32_t at = self.offsets[word.entry + 1]
-        while at > self.offsets[word.entry]:
-            at -= 1
-            rest = mix(rest, self.codes[at])
-        return rest
+_PRUNING = {"unigram_margin": 10 * NAT, "coarse_margin": 5 * NAT, "margin": 10 * NAT, "beam": 7}
+cdef Pruning WIDE = Pruning(unigram_margin=16 * NAT, coarse_margin=22 * NAT, margin=0, beam=16)
+cdef str STAND_IN = "ああ"  # for the reading of a word before the input
 
 
 cdef bint _is_plain_hiragana(str text):
     cdef Py_UCS4 letter
     for letter in text:
-        if not 0x3041 <= <uint32_t>letter <= 0x3096:
+        if not is_hiragana_code(letter):
             return False
     return True
 
 
-cdef int _fill(Lattice lattice, const vector[Word]& words, int32_t length,
-               bint keep_all) except -1 nogil:
-    cdef size_t first = 0, at
-    lattice.begin(length, keep_all)
-    for at in range(1, words.size() + 1):
-        if at == words.size() or words[at].begin != words[first].begin:
-            lattice.extend(&words[first], at - first)
-            first = at
-    return lattice.finish()
+cdef Folded _fold_to_hiragana(str typed):
+    cdef Folded text = Folded()
+    cdef int32_t at
+    text.read(source_of(typed))
+    for at in range(text.length):
+        if is_hiragana_code(text.letters[at].code - KATAKANA_SHIFT):
+            text.letters[at].code -= KATAKANA_SHIFT
+    return text
+
+
+cdef int _constrain(Folded text, cuts, dict pins, vector[LatticeWord]* pinned) except -1:
+    """Cut `text` at `cuts` and before each pin, and turn the pins into lattice words."""
+    cdef Letter* letters = text.letters
+    cdef ConvertedWord pin
+    cdef LatticeWord word
+    cdef int32_t at
+    positions = {letters[at].start_char: at for at in range(text.length + 1)}
+    for cut in cuts:
+        if cut in positions:
+            letters[<int32_t>positions[cut]].boundary = CUT
+    for start in sorted(pins):
+        pin = pins[start]
+        at = positions[start]
+        word = word_at(letters, at, positions[pin.end], PINNED, pin.symbol, cost=0)
+        word.left_id, word.right_id = pin.left_id, pin.right_id
+        pinned.push_back(word)
+        letters[at].boundary = CUT
+    return 0
 
 
 cdef class Search:
     cdef readonly LanguageModel model
-    cdef readonly Links links
-    cdef KanaProposer proposer
-    cdef Experts experts
-    cdef Topics topics
-    cdef MatrixScorer sieve  # or None
-    cdef const uint16_t[::1] sieve_classes
-    cdef const int16_t[::1] sieve_costs
+    cdef readonly list dictionaries  # the user's first
+    cdef KanaCandidateGenerator generator
+    cdef ClassBigrams class_bigrams  # or None
+    cdef ConnectionModel connections  # or None
+    cdef ProductModel product
+    cdef TopicModel topics
+    cdef Pruning pruning
+    cdef float entry_exponent, coarse_prior_exponent
+    cdef int32_t word_penalty
     cdef const uint16_t[::1] word_tags
     cdef const uint8_t[::1] tag_joins
 
-    def __init__(self, LanguageModel model not None, arrays, settings, Links user_links=None):
-        self.model, words = model, model.word_count
-        self.links = Links(arrays.section("links"), words)
-        self.proposer = KanaProposer(self.links, user_links, words, arrays, settings)
-        self.experts, self.topics = Experts(model, arrays, settings), Topics(arrays, settings)
+    def __init__(self, LanguageModel model not None, arrays, settings,
+                 ReadingDictionary user_dictionary=None):
+        words, ids = model.word_count, 0
+        self.model = model
         self.tag_joins = arrays.get("tag_joins", "B")
         self.word_tags = arrays.get("word_tags", "H", length=words, below=len(self.tag_joins))
-        if size := settings.get("sieve_classes"):
-            self.sieve = MatrixScorer(arrays.get("sieve.pairs", "h", length=size * size), size)
-            self.sieve_classes = arrays.get("sieve.classes", "H", length=words, below=size)
-            self.sieve_costs = arrays.get("sieve.costs", "h", length=words)
+        if own := settings.get("connections"):
+            self.connections = \
+                ConnectionModel(arrays.section("connections"), own, len(self.tag_joins))
+            ids = self.connections.scorer.width
+        elif size := settings.get("sieve_classes"):
+            self.class_bigrams = ClassBigrams(arrays, size, words)
+        dictionary = ReadingDictionary(arrays.section("links"), words, ids)
+        domain = None
+        if arrays.has("domain_links"):
+            domain = ReadingDictionary(arrays.section("domain_links"), words, ids)
+        self.dictionaries = [each for each in (user_dictionary, domain, dictionary) if each]
+        self.generator = \
+            KanaCandidateGenerator(dictionary, domain, user_dictionary, words, arrays, settings)
+        self.product = ProductModel(model, self.connections, arrays, settings)
+        self.topics = TopicModel(arrays, settings)
+        self.pruning = settings.get("pruning", _PRUNING)
+        arrays.require(
+            min(self.pruning.unigram_margin, self.pruning.coarse_margin, self.pruning.margin) >= 0,
+            "settings",
+        )
+        self.entry_exponent = settings["powers"].get("entries", 1)
+        self.coarse_prior_exponent = settings["powers"].get("coarse_priors", 1)
+        self.word_penalty = <short>settings.get("word_penalty", 0)
 
     cpdef uint8_t joins(self, uint32_t word):
-        """How a word clings to its neighbours in a segment."""
+        """How a word attaches to its neighbours in a segment: JOINS_LEFT and JOINS_RIGHT."""
         return self.tag_joins[self.word_tags[word]] if word < self.model.word_count else 0
 
-    def paths(self, str typed, Py_ssize_t n, cuts=(), pins=(), bint wide=False):
-        """The `n` best paths with different texts, as (cost, words).
+    def paths(self, str typed, Py_ssize_t n, cuts=(), pins=(), bint wide=False, before=()):
+        """The `n` best paths with different texts, each as its cost and its ConvertedWords.
 
-        A word is (start, end, text, word id). No word crosses an offset in `cuts`, and the words
-        in `pins` are on every path. A `wide` search prunes little, for short spans.
+        No word crosses an offset in `cuts`, and the words in `pins` are on every path. A `wide`
+        search prunes little, for short spans. `before` are the words to the left of the input:
+        their offsets do not matter, and each path's cost includes them.
         """
-        cdef Folded text = Folded()
-        cdef vector[Word] pinned, words, guess, rows
-        cdef int32_t at
-        cdef size_t i
-        text.read(source_of(typed))
-        cdef Letter* letters = text.letters
-        for at in range(text.length):
-            if 0x30A1 <= letters[at].code <= 0x30F6:
-                letters[at].code -= KATAKANA_SHIFT
-        pinned_texts = {}
+        cdef Py_ssize_t size = len(STAND_IN), offset = size * len(before)
+        wide = wide or len(typed) <= SHORT_INPUT
+        if not offset:
+            return self._paths(typed, n, cuts, pins, wide, 0)
+        context = [word.placed(size * at, size * at + size) for at, word in enumerate(before)]
+        pins = [*context, *[word.shifted(offset) for word in pins]]
+        cuts = {cut + offset for cut in cuts}
+        found = self._paths(STAND_IN * len(before) + typed, n, cuts, pins, wide, offset)
+        return [
+            (cost, [word.shifted(-offset) for word in words[len(before):]]) for cost, words in found
+        ]
+
+    cdef list _paths(self, str typed, Py_ssize_t n, cuts, pins, bint wide, Py_ssize_t offset):
+        cdef Folded text = _fold_to_hiragana(typed)
+        cdef dict pin_at = {pin.start: pin for pin in pins}
+        cdef vector[LatticeWord] pinned, candidates, scored
+        cdef Pruning pruning = WIDE if wide else self.pruning
         if cuts or pins:
-            positions = {letters[at].start_char: at for at in range(text.length + 1)}
-            for cut in cuts:
-                if cut in positions:
-                    letters[<int32_t>positions[cut]].edge = CUT
-            for start, end, pinned_texts[start], symbol in sorted(pins):
-                pinned.push_back(
-                    word_at(letters, positions[start], positions[end], PINNED, symbol, 0)
-                )
-                letters[pinned.back().begin].edge = CUT
-        wide = wide or text.length <= SHORT_INPUT
-        cdef ProductScorer scorer = \
-            ProductScorer(self.experts, WIDE_BEAM if wide else BEAM, 0 if wide else MARGIN)
-        cdef Lattice lattice = Lattice(scorer)
-        cdef Lattice rough = None if self.sieve is None else Lattice(self.sieve)
+            _constrain(text, cuts, pin_at, &pinned)
+            self._check_pins(pins)
         with nogil:
-            self.proposer.propose(text, pinned, wide, &words)
-        for i in range(words.size() if cuts else 0):
-            if words[i].begin and letters[words[i].begin].start_char in cuts \
-                    and self.joins(words[i].symbol) & JOINS_LEFT:
-                words[i].cost = words[i].cost + PARTICLE_FIRST_COST
+            self.generator.generate(text, pinned, pruning.unigram_margin, &candidates)
+        if cuts:
+            starts = set(cuts) - {pin.end for pin in pins}
+            self._penalise_leading_particles(text.letters, starts, &candidates)
+
+        cdef Lattice lattice = None
+        cdef Path coarse_path
+        if self.connections is not None or self.class_bigrams is not None:
+            lattice = Lattice(
+                self.class_bigrams.scorer if self.connections is None else self.connections.scorer
+            )
+            with nogil:
+                self._score_coarsely(&candidates, &scored)
+                prune(lattice, &scored, text.length, pruning.coarse_margin, &candidates,
+                      &coarse_path)
+
+        cdef WordTexts texts = self._texts_of(text.letters, candidates, pin_at)
+        cdef ProductScorer scorer = ProductScorer(self.product, pruning.beam, pruning.margin)
+        lattice = Lattice(scorer)
         with nogil:
-            if rough is not None:
-                self._sift(rough, text.length, WIDE_SLACK if wide else SLACK, &words, &guess)
-        cdef _Texts texts = self._spell(letters, words, pinned_texts)
-        with nogil:
-            rows = words
-            self._prepare(scorer, texts, guess, text.length, &words)
-            _fill(lattice, words, text.length, n > 1)
+            scorer.weigh_input(text.length - offset, text.letters[text.length - 1].script == SYMBOL)
+            scorer.weigh_domain(coarse_path.words)
+            self._give_texts(scorer, texts)
+            scored = candidates
+            self._prepare_last_pass(scorer, coarse_path.words, text.length, &scored)
+            fill(lattice, scored, text.length, keep_all=n > 1)
 
         cdef PathRanking ranking = PathRanking(lattice, texts) if n > 1 else None
+        cdef list converted = [None] * candidates.size()
         cdef Path path
-        cdef Word word
+        cdef LatticeWord word
         found = []
         while len(found) < n and (ranking.next(&path) if n > 1 else lattice.best(&path)):
-            described = []
+            words = []
             for word in path.words:
-                start, end = letters[word.begin].start_char, letters[word.end].start_char
-                spelling = pinned_texts[start] if rows[word.entry].entry == PINNED \
-                    else self._text(&rows[word.entry], typed[start:end])
-                described.append((start, end, spelling, word.symbol))
-            found.append((path.cost, described))
+                if converted[word.entry] is None:
+                    converted[word.entry] = \
+                        self._converted(&candidates[word.entry], text.letters, typed, pin_at)
+                words.append(converted[word.entry])
+            found.append((path.cost, words))
         return found
 
-    cdef inline Links _source(self, const Word* word):
-        return self.links if word.entry < len(self.links.words) else self.proposer.user_links
-
-    cdef inline uint32_t _string(self, const Word* word) noexcept nogil:
-        """The number of a word's text in its links, or 0 if it is as typed."""
-        if word.entry >= self.links.words.shape[0]:
-            return self.proposer.user_links.texts[word.entry - self.links.words.shape[0]]
-        return self.links.texts[word.entry] if word.entry >= 0 else 0
-
-    cdef int32_t _user_bonus(self, ProductScorer scorer, size_t row,
-                             int32_t letters) noexcept nogil:
-        """A long reading is seldom an accident, and the user's spelling is not odd to the user."""
-        cdef int32_t spelling = 0, bonus = USER_BONUS * min(max(letters - 2, 0), 4)
-        cdef uint32_t at, state = 0
-        if self.experts.letters is None or letters < 3:
-            return bonus
-        for at in range(scorer.offsets[row], scorer.offsets[row + 1]):
-            spelling += self.experts.letters.table.step(state, scorer.spelled[at], &state)
-        return bonus + <int32_t>(self.experts.letter_power * max(spelling - USUAL_SPELLING, 0))
-
-    cdef str _text(self, const Word* word, str typed):
-        if self._string(word):
-            return self._source(word).strings.at(self._string(word))
-        if word.entry != IN_KATAKANA and _is_plain_hiragana(typed):
-            return typed
-        kana = standard_form(typed)
-        return to_katakana(kana) if word.entry == IN_KATAKANA else to_hiragana(kana)
-
-    cdef int _sift(self, Lattice lattice, int32_t length, int32_t slack, vector[Word]* words,
-                   vector[Word]* guess) except -1 nogil:
-        cdef Word* word
-        cdef Path best
-        cdef size_t i
-        for i in range(words.size()):
-            word = &words[0][i]
-            if word.entry != BOUNDARY:
-                word.left = word.right = self.sieve_classes[word.symbol]
-                word.cost += self.sieve_costs[word.symbol]
-        _fill(lattice, words[0], length, True)
-        lattice.best(&best)
-        guess.swap(best.words)
-        lattice.near_best(slack, words)
-        for i in range(words.size()):
-            word = &words[0][i]
-            if word.entry != BOUNDARY:
-                word.cost -= self.sieve_costs[word.symbol]
+    cdef int _check_pins(self, pins) except -1:
+        cdef size_t ids = 1 if self.connections is None else self.connections.scorer.width
+        for pin in pins:
+            if max(pin.tail + (pin.symbol,)) >= self.model.word_count \
+                    or max(pin.left_id, pin.right_id) >= ids:
+                raise IndexError("no such word")
         return 0
 
-    cdef _Texts _spell(self, const Letter* letters, const vector[Word]& words, dict pinned_texts):
-        cdef _Texts texts = _Texts()
-        cdef Links links
-        cdef uint32_t string, start, code
+    cdef int _penalise_leading_particles(self, const Letter* letters, cuts,
+                                         vector[LatticeWord]* words) except -1:
+        """Their homophones pay too: an edge asks for a longer word, not for 二 in place of に."""
+        cdef ReadingDictionary dictionary
+        cdef LatticeWord* word
+        cdef uint32_t at
+        cdef size_t i
+        leading, spans = [], set()
+        for i in range(words.size()):
+            word = &words[0][i]
+            if word.begin and word.entry != PINNED and letters[word.begin].start_char in cuts:
+                leading.append(i)
+                if word.entry >= 0 and self.joins(word.symbol) & JOINS_LEFT:
+                    dictionary = <ReadingDictionary>self.generator.dictionary_of(word.entry, &at)
+                    if not dictionary.texts[at] and not dictionary.tail_of(at):
+                        spans.add((word.begin, word.end))
+        for i in leading:
+            word = &words[0][i]
+            if (word.begin, word.end) in spans or self.joins(word.symbol) & JOINS_LEFT:
+                word.cost += PARTICLE_FIRST_COST
+        return 0
+
+    cdef int32_t _connect(self, LatticeWord* word) noexcept nogil:
+        """Give a word its ids in the ConnectionModel, and return its word cost there."""
+        cdef uint32_t at
+        cdef void* dictionary
+        if word.entry >= 0:
+            dictionary = self.generator.dictionary_of(word.entry, &at)
+            if (<ReadingDictionary>dictionary).is_connected \
+                    and (<ReadingDictionary>dictionary).left_ids[at]:
+                word.left_id = (<ReadingDictionary>dictionary).left_ids[at]
+                word.right_id = (<ReadingDictionary>dictionary).right_ids[at]
+                return (<ReadingDictionary>dictionary).word_costs[at]
+        if not word.left_id:
+            word.left_id = self.connections.left_ids[self.word_tags[word.symbol]]
+            word.right_id = self.connections.right_ids[self.word_tags[word.symbol]]
+        if word.entry == PINNED:
+            return 0
+        if word.entry >= self.generator.first_user_entry and word.end - word.begin > 2:
+            return word.cost + LONG_USER_WORD_COST
+        return word.cost + (USER_WORD_COST if word.entry >= 0 else self.connections.unknown_cost)
+
+    cdef int _score_coarsely(self, const vector[LatticeWord]* words,
+                             vector[LatticeWord]* scored) except -1 nogil:
+        cdef LatticeWord* word
+        cdef int32_t prior
+        cdef uint32_t at
+        cdef size_t i
+        scored[0] = words[0]
+        for i in range(scored.size()):
+            word = &scored[0][i]
+            if word.entry == BOS_EOS:
+                continue
+            if self.connections is None:
+                word.left_id = word.right_id = self.class_bigrams.classes[word.symbol]
+                word.cost += self.class_bigrams.word_costs[word.symbol]
+                continue
+            prior = word.cost + self.generator.katakana_prior
+            if word.entry >= 0:
+                prior = \
+                    (<ReadingDictionary>self.generator.dictionary_of(word.entry, &at)).priors[at]
+            word.cost = self._connect(word) + <int32_t>(self.coarse_prior_exponent * prior)
+            if word.entry >= self.generator.first_user_entry:
+                word.cost -= USER_BONUS * min(max(word.end - word.begin - 2, 0), 4)
+        return 0
+
+    cdef int _give_texts(self, ProductScorer scorer, WordTexts texts) except -1 nogil:
+        cdef uint32_t code
+        scorer.text_offsets = texts.offsets.data()
+        scorer.tail_offsets = texts.tail_offsets.data()
+        scorer.tail_words = texts.tail_words.data()
+        if self.product.characters is not None:
+            scorer.text_symbols.reserve(texts.codes.size())
+            for code in texts.codes:
+                scorer.text_symbols.push_back(self.product.characters.symbol_of(code))
+        return 0
+
+    cdef int _prepare_last_pass(self, ProductScorer scorer, const vector[LatticeWord]& coarse_path,
+                                int32_t length, vector[LatticeWord]* words) except -1 nogil:
+        """Add the costs that do not depend on the path, and number the words.
+
+        In the last pass a word's `entry` is its index among the candidates, as words that no
+        dictionary has need a text too.
+        """
+        cdef vector[TopicSums] sums
+        cdef LatticeWord* word
+        cdef float cost
+        cdef size_t i
+        self.topics.accumulate(coarse_path, length, &sums)
+        for i in range(words.size()):
+            word = &words[0][i]
+            if word.entry == BOS_EOS:
+                continue
+            cost = self.entry_exponent * word.cost + self.word_penalty
+            if self.connections is not None:
+                cost += scorer.connection_exponent * self._connect(word)
+            if word.entry >= self.generator.first_user_entry:
+                cost -= self._user_bonus(scorer, i, word.end - word.begin)
+            word.cost = <int32_t>cost + self.topics.cost(word, sums)
+            word.entry = i
+        return 0
+
+    cdef int32_t _user_bonus(self, ProductScorer scorer, size_t index,
+                             int32_t kana_count) noexcept nogil:
+        """A long reading is seldom an accident, and the user's spelling is not odd to the user."""
+        cdef int32_t bonus = USER_BONUS * min(max(kana_count - 2, 0), 4)
+        cdef int32_t cost = 0
+        cdef uint32_t at, state = 0
+        if self.product.characters is None or kana_count < 3:
+            return bonus
+        for at in range(scorer.text_offsets[index], scorer.text_offsets[index + 1]):
+            cost += self.product.characters.table.step(state, scorer.text_symbols[at], &state)
+        cdef int32_t excess = max(cost - USUAL_SPELLING_COST, 0)
+        return bonus + <int32_t>(self.product.character_exponent * excess)
+
+    cdef WordTexts _texts_of(self, const Letter* letters, const vector[LatticeWord]& words,
+                             dict pin_at):
+        cdef WordTexts texts = WordTexts.__new__(WordTexts)
+        cdef ConvertedWord pin
+        cdef const LatticeWord* word
+        cdef uint32_t code, index
         cdef int32_t at
         cdef size_t i
         cdef Py_UCS4 letter
         texts.offsets.push_back(0)
+        texts.tail_offsets.push_back(0)
         for i in range(words.size()):
-            links, string = self._source(&words[i]), self._string(&words[i])
-            if string:
-                start = links.strings.offsets[string]
-                texts.add_utf8(&links.strings.utf8[start],
-                               links.strings.offsets[string + 1] - start)
-            elif words[i].entry == PINNED:
-                for letter in <str>pinned_texts[letters[words[i].begin].start_char]:
+            word = &words[i]
+            if word.entry == PINNED:
+                pin = pin_at[letters[word.begin].start_char]
+                for letter in pin.text:
                     texts.codes.push_back(letter)
-            elif words[i].entry != BOUNDARY:
-                for at in range(words[i].begin, words[i].end):
+                for code in pin.tail:
+                    texts.tail_words.push_back(code)
+            elif word.entry != BOS_EOS and not (word.entry >= 0 and _add_entry(
+                texts, <ReadingDictionary>self.generator.dictionary_of(word.entry, &index), &index
+            )):
+                for at in range(word.begin, word.end):
                     code = letters[at].code
-                    if words[i].entry == IN_KATAKANA and 0x3041 <= code <= 0x3096:
+                    if word.entry == IN_KATAKANA and is_hiragana_code(code):
                         code += KATAKANA_SHIFT
                     texts.codes.push_back(code)
             texts.offsets.push_back(texts.codes.size())
+            texts.tail_offsets.push_back(texts.tail_words.size())
         return texts
 
-    cdef int _prepare(self, ProductScorer scorer, _Texts texts, const vector[Word]& guess,
-                      int32_t length, vector[Word]* words) except -1 nogil:
-        """Number the words by row, and charge each for straying from the topic of `guess`."""
-        cdef vector[Direction] sums
-        cdef Direction context
-        cdef Word* word
-        cdef size_t i
-        cdef uint32_t code
-        scorer.weigh_field(guess)
-        scorer.offsets = texts.offsets
-        if self.experts.letters is not None:
-            for code in texts.codes:
-                scorer.spelled.push_back(self.experts.letters.symbol_of(code))
-        self.topics.accumulate(guess, length, &sums)
-        for i in range(words.size()):
-            word = &words[0][i]
-            if word.entry == BOUNDARY:
-                continue
-            if word.entry >= self.links.words.shape[0]:
-                word.cost -= self._user_bonus(scorer, i, word.end - word.begin)
-            word.entry = i
-            if self.topics.vector_of(word.symbol):
-                self.topics.around(&sums, word.begin, word.end, &context)
-                word.cost += self.topics.cost(word.symbol, &context)
-        return 0
+    cdef ConvertedWord _converted(self, const LatticeWord* word, const Letter* letters, str typed,
+                                  dict pin_at):
+        cdef ConvertedWord found = ConvertedWord.__new__(ConvertedWord)
+        cdef ReadingDictionary dictionary
+        cdef uint32_t at
+        found.start, found.end = letters[word.begin].start_char, letters[word.end].start_char
+        if word.entry == PINNED:
+            return pin_at[found.start]
+        found.symbol, found.tail = word.symbol, ()
+        if word.entry >= 0:
+            dictionary = <ReadingDictionary>self.generator.dictionary_of(word.entry, &at)
+            found.is_listed = True
+            found.text = dictionary.text_of(at, "")
+            if dictionary.is_connected:
+                found.tail = dictionary.tail_of(at)
+                found.left_id, found.right_id = dictionary.left_ids[at], dictionary.right_ids[at]
+        if not found.text:
+            found.text = _as_typed(typed[found.start:found.end], word.entry == IN_KATAKANA)
+        return found
+
+
+cdef int _add_entry(WordTexts texts, ReadingDictionary dictionary, const uint32_t* entry) except -1:
+    """Add its tail, and its text if that is not as typed. Returns whether it added a text."""
+    cdef uint32_t at, row = dictionary.tails[entry[0]] if dictionary.is_connected else 0
+    cdef uint32_t string = dictionary.texts[entry[0]]
+    if row:
+        for at in range(dictionary.tail_offsets[row], dictionary.tail_offsets[row + 1]):
+            texts.tail_words.push_back(dictionary.tail_words[at])
+    if string:
+        at = dictionary.strings.offsets[string]
+        texts.add_utf8(&dictionary.strings.utf8[at], dictionary.strings.offsets[string + 1] - at)
+    return string != 0
+
+
+cdef str _as_typed(str typed, bint in_katakana):
+    if not in_katakana and _is_plain_hiragana(typed) or is_emoticon(typed):
+        return typed
+    return (to_katakana if in_katakana else to_hiragana)(standard_form(typed))

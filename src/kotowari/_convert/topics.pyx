@@ -1,27 +1,27 @@
-"""Prefers words that suit the rest of the sentence, beyond an n-gram's reach: 髪, not 神, near 栄養.
+"""Prefers words that suit the rest of the sentence, beyond an n-gram's reach.
 
 Each content word has a unit vector. A word gains `reward` times its cosine with the sum of the
-words around it, and pays `toll` so that an unrelated word does worse than one with no vector.
+words around it, and pays `penalty` so that an unrelated word does worse than one with no vector.
 """
 
 from libc.math cimport sqrt
 from libc.string cimport memset
 
 cdef enum:
-    UNIT = 127
-    REACH = 80  # letters on each side
+    UNIT = 127  # the length of a stored vector
+    WINDOW = 80  # letters on each side
 
 VECTOR_SIZE = DIMENSIONS
 VECTOR_UNIT = UNIT
 
 
-cdef class Topics:
-    """A converter need not have any."""
+cdef class TopicModel:
+    """In a converter that has no vectors, every cost is 0."""
 
     def __init__(self, arrays, settings):
         self.rows = memoryview(b"").cast("H")
         if "topic_costs" in settings:
-            self.reward, self.toll = settings["topic_costs"]
+            self.reward, self.penalty = settings["topic_costs"]
             self.vectors = arrays.get("topics.vectors", "B")
             self.rows = arrays.get("topics.rows", "H", below=len(self.vectors) // DIMENSIONS)
 
@@ -30,69 +30,67 @@ cdef class Topics:
             return NULL
         return <const int8_t*>&self.vectors[<size_t>self.rows[word] * DIMENSIONS]
 
-    cdef int accumulate(self, const vector[Word]& words, int32_t length,
-                        vector[Direction]* sums) except -1 nogil:
-        """Running sums by position: of the words that end by it, and of those that begin before."""
-        cdef Direction total
-        cdef const int8_t* found
-        cdef int32_t at = 0, k
+    cdef int accumulate(self, const vector[LatticeWord]& path, int32_t length,
+                        vector[TopicSums]* sums) except -1 nogil:
+        """Fill `sums`, by position, from a first conversion of the input."""
+        cdef TopicSums zero
+        cdef const LatticeWord* word
+        cdef const int8_t* stored
+        cdef int32_t at, k
         cdef size_t i
         if not self.rows.shape[0]:
             return 0
-        memset(&total, 0, sizeof(total))
-        sums.assign(2 * <size_t>length + 2, total)
-        cdef Direction* running = sums.data()
-        for i in range(words.size()):
-            for at in range(words[i].begin + 1, words[i].end):
-                running[2 * at] = total
-            found = self.vector_of(words[i].symbol)
-            # Short words are too often guessed wrongly.
-            for k in range(DIMENSIONS if found and words[i].end - words[i].begin > 1 else 0):
-                total.values[k] += found[k]
-            for at in range(words[i].begin + 1, words[i].resume + 1):
-                running[2 * at + 1] = total
-                if at >= words[i].end:
-                    running[2 * at] = total
+        memset(&zero, 0, sizeof(zero))
+        sums.assign(<size_t>length + 1, zero)
+        cdef TopicSums* by_position = sums.data()
+        cdef TopicVector total = zero.ended
+        for i in range(path.size()):
+            word = &path[i]
+            for at in range(word.begin + 1, word.end):
+                by_position[at].ended = total
+            stored = self.vector_of(word.symbol)
+            # Words of one kana are too often converted wrongly.
+            if stored and word.end - word.begin > 1:
+                for k in range(DIMENSIONS):
+                    total.values[k] += stored[k]
+            for at in range(word.begin + 1, word.resume + 1):
+                by_position[at].begun = total
+            for at in range(word.end, word.resume + 1):
+                by_position[at].ended = total
         return 0
 
-    cdef void around(self, const vector[Direction]* sums, int32_t begin, int32_t end,
-                     Direction* context) noexcept nogil:
-        """The direction of the words near a span that do not overlap it."""
-        cdef Direction* running = <Direction*>sums.data()
-        cdef int32_t k, length = sums.size() // 2 - 1
-        cdef float norm = 0
-        if sums.empty():
-            return
-        cdef const float* first = running[2 * max(0, begin - REACH)].values
-        cdef const float* before = running[2 * begin].values
-        cdef const float* after = running[2 * end + 1].values
-        cdef const float* last = running[2 * min(length, end + REACH) + 1].values
-        for k in range(DIMENSIONS):
-            context.values[k] = before[k] - first[k] + last[k] - after[k]
-        norm = sqrt(_dot(context.values, context.values))
-        context.strength = min(1, norm / <int>UNIT)
-        norm = 1 / (max(norm, <int>UNIT) * <int>UNIT)
-        for k in range(DIMENSIONS):
-            context.values[k] *= norm
-
-    cdef int32_t cost(self, uint32_t word, const Direction* context) noexcept nogil:
-        cdef const int8_t* found = self.vector_of(word)
-        cdef float values[DIMENSIONS]
-        cdef int k
-        if not found:
+    cdef int32_t cost(self, const LatticeWord* word, const vector[TopicSums]& sums) noexcept nogil:
+        """The cost of a word among those of the path that are near it and do not overlap it."""
+        cdef const int8_t* stored = self.vector_of(word.symbol)
+        if not stored:
             return 0
+        cdef TopicSums* by_position = <TopicSums*>sums.data()
+        cdef int32_t length = sums.size() - 1
+        cdef const float* first = by_position[max(0, word.begin - WINDOW)].ended.values
+        cdef const float* before = by_position[word.begin].ended.values
+        cdef const float* after = by_position[word.end].begun.values
+        cdef const float* last = by_position[min(length, word.end + WINDOW)].begun.values
+        cdef float context[DIMENSIONS]
+        cdef float own[DIMENSIONS]
+        cdef int k
         for k in range(DIMENSIONS):
-            values[k] = found[k]
-        cdef float cosine = _dot(values, <const float*>context)
-        return <int32_t>(self.toll * context.strength - self.reward * cosine)
+            context[k] = before[k] - first[k] + last[k] - after[k]
+        # A context shorter than one word's vector counts for less, and an empty one for nothing.
+        cdef float norm = sqrt(_dot(context, context))
+        cdef float strength = min(1, norm / <int>UNIT)
+        cdef float scale = 1 / (max(norm, <int>UNIT) * <int>UNIT)
+        for k in range(DIMENSIONS):
+            context[k] *= scale
+            own[k] = stored[k]
+        return <int32_t>(self.penalty * strength - self.reward * _dot(own, context))
 
 
 cdef inline float _dot(const float* left, const float* right) noexcept nogil:
-    """In eight lanes, which the compiler may run as vector instructions."""
-    cdef float lanes[8]
-    cdef int block, lane
-    memset(lanes, 0, sizeof(lanes))
+    """By eight partial sums, which the compiler may run as vector instructions."""
+    cdef float sums[8]
+    cdef int block, k
+    memset(sums, 0, sizeof(sums))
     for block in range(<int>DIMENSIONS // 8):
-        for lane in range(8):
-            lanes[lane] += left[8 * block + lane] * right[8 * block + lane]
-    return lanes[0] + lanes[1] + lanes[2] + lanes[3] + lanes[4] + lanes[5] + lanes[6] + lanes[7]
+        for k in range(8):
+            sums[k] += left[8 * block + k] * right[8 * block + k]
+    return sums[0] + sums[1] + sums[2] + sums[3] + sums[4] + sums[5] + sums[6] + sums[7]

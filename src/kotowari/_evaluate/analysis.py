@@ -5,18 +5,20 @@ from collections.abc import Callable, Iterable
 
 from kotowari._doc.doc import Doc
 from kotowari._evaluate.parsing import TreeScores, squeezed_spans
-from kotowari._formats.corpus import Corpus
+from kotowari._formats.corpus import ENTITIES_ONLY, Corpus
 from kotowari._formats.sentence import Sentence, Word, sentence_of
 from kotowari._text.kana import to_hiragana
 
 Measure = Callable[[Word], object]
 
+_BY_FIELDS: dict[str, Measure] = {
+    "pos": lambda word: word.tag.pos,
+    "subpos": lambda word: word.tag.group,
+    "all_tags": lambda word: word.tag.fields,
+}
 _TAG_MEASURES: dict[str, dict[str, Measure]] = {
-    "juman": {
-        "pos": lambda word: word.tag.pos,
-        "subpos": lambda word: word.tag.group,
-        "all_tags": lambda word: word.tag.fields,
-    },
+    "juman": _BY_FIELDS,
+    "mecab": _BY_FIELDS,
     "conllu": {"upos": lambda word: word.tag.fields[0], "xpos": lambda word: word.tag.fields[1]},
     "plain": {"tag": lambda word: word.tag.name},
 }
@@ -38,18 +40,19 @@ def _squeezed(text: str) -> str:
 
 def _by_span(sentence: Sentence) -> dict[tuple[int, int], Word]:
     pairs = zip(squeezed_spans(sentence), sentence.words, strict=True)
-    return {span: word for span, word in pairs if span[0] < span[1]}
+    return {(start, end): word for (start, end), word in pairs if start < end}
 
 
 def score_analysis(gold: Corpus, docs: Iterable[Doc], scheme: str) -> dict[str, float]:
     """Percentages by measure. Tags are compared only if the model's are of the corpus's kind."""
     tags = _TAG_MEASURES[gold.scheme] if scheme == gold.scheme else {}
     right = Counter(dict.fromkeys(["words", *tags], 0))
-    if gold.scheme == "juman":
+    if gold.scheme in ("juman", "mecab"):
         right["reading"] = 0
-    if gold.scheme != "plain":
+    if gold.scheme not in ("plain", ENTITIES_ONLY):
         right["lemma"] = 0
-    total, trees = 0, TreeScores()
+    total = 0
+    trees = TreeScores()
     for sentence, doc in zip(gold.sentences, docs, strict=True):
         found = sentence_of(doc)
         wanted, got = _by_span(sentence), _by_span(found)
@@ -62,7 +65,10 @@ def score_analysis(gold: Corpus, docs: Iterable[Doc], scheme: str) -> dict[str, 
                 right[name] += measure(truth) == measure(word)
             if "reading" in right:
                 readings = to_hiragana(truth.reading or "")
-                right["reading"] += word.reading in (readings, *readings.split("/"))
+                right["reading"] += (word.reading or word.surface) in (
+                    readings,
+                    *readings.split("/"),
+                )
             if "lemma" in right:
                 right["lemma"] += word.lemma == (truth.lemma or "_")
     return {name: round(200 * count / total, 2) for name, count in right.items()} | trees.f1()

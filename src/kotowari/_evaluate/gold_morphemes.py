@@ -4,19 +4,23 @@ from collections.abc import Sequence
 from math import log
 from typing import Any
 
-from kotowari._analyzer import Analyzer
+from kotowari._components import Components
+from kotowari._doc.doc import Doc
 from kotowari._evaluate.parsing import TreeScores
 from kotowari._formats.corpus import Corpus
-from kotowari._formats.sentence import sentence_of
-from kotowari._parsers.structural.parser import StructuralParser
-from kotowari._parsers.trees import Example, head_final_tree
+from kotowari._formats.sentence import Sentence, sentence_of
+from kotowari._methods.structural.parser import StructuralParser
+from kotowari._parsers.trees import head_final_tree
 
 
-def score_from_gold(analyzer: Analyzer, gold: Corpus) -> dict[str, Any]:
-    parser, scores, examples = analyzer._parts.parser, TreeScores(), []
+def score_from_gold(components: Components, gold: Corpus) -> dict[str, Any]:
+    parser = components.parser
+    scores = TreeScores()
+    examples = []
     for sentence in gold.sentences:
         words = [(start, end, word.tag) for start, end, word in sentence.spans()]
-        doc = parser.parse(analyzer._parts.retagger.doc(sentence.text, words), True)
+        tagged = components.retagger.doc(sentence.text, words)
+        [doc] = parser.parse_all([tagged], as_sentences=True, keeps_tags=True)
         scores.add(sentence, sentence_of(doc))
         if len(doc) == len((plain := sentence.without_blanks()).words):
             examples.append((doc, plain))
@@ -25,9 +29,14 @@ def score_from_gold(analyzer: Analyzer, gold: Corpus) -> dict[str, Any]:
     return scores.f1()
 
 
-def _as_published(parser: StructuralParser, examples: Sequence[Example]) -> dict[str, Any]:
+def _as_published(
+    parser: StructuralParser, examples: Sequence[tuple[Doc, Sentence]]
+) -> dict[str, Any]:
     """The last two morphemes of a sentence have only one choice, and are left out."""
-    right = next_right = total = characters = 0
+    right = 0
+    next_right = 0  # by the baseline, in which each morpheme depends on the next
+    total = 0
+    characters = 0
     nats = 0.0
     for doc, sentence in examples:
         heads = head_final_tree(sentence, [parser.is_function(token._tag) for token in doc])
@@ -36,7 +45,8 @@ def _as_published(parser: StructuralParser, examples: Sequence[Example]) -> dict
             next_right += head == token.index + 1
             total += 1
         if heads and (score := parser.tree_score(doc, heads)) is not None:
-            nats, characters = nats - score, characters + len(doc.text.strip()) + 1
+            nats -= score
+            characters += len(doc.text.strip()) + 1
     if not total or not characters:
         return {}
     return {

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from math import log
 from unicodedata import normalize
 
-from kotowari._analyzer import Analyzer
+from kotowari._components import Components
 from kotowari._formats.corpus import Corpus
 from kotowari._text.kana import to_hiragana
 
@@ -13,9 +13,9 @@ _JAPANESE_ONLY = re.compile("[ぁ-ゖァ-ヺー一-鿿々、。・「」]+")
 _KANA_ONLY = re.compile("[ぁ-ゖー、。・「」]+")
 
 
-def cross_entropy(analyzer: Analyzer, texts: Sequence[str]) -> float:
+def cross_entropy(components: Components, texts: Sequence[str]) -> float:
     """Bits for each character, with the end of a sentence as one more."""
-    bits = -sum(map(analyzer.score, texts)) / log(2)
+    bits = -sum(map(components.log_probability, texts)) / log(2)
     return round(bits / sum(len(text) + 1 for text in texts), 3)
 
 
@@ -25,7 +25,7 @@ def conversion_pairs(gold: Corpus) -> list[tuple[str, str]]:
     for sentence in gold.sentences:
         kana = to_hiragana("".join((w.reading or "?").split("/")[0] for w in sentence.words))
         is_plain = _JAPANESE_ONLY.fullmatch(sentence.text) and _KANA_ONLY.fullmatch(kana)
-        if is_plain and not sentence.is_aside:
+        if is_plain and not sentence.is_parenthetical:
             pairs.append((kana, sentence.text))
     return pairs
 
@@ -42,8 +42,9 @@ def common_length(left: str, right: str) -> int:
     return len(left) - row.bit_count()
 
 
-def best_text(analyzer: Analyzer) -> Callable[[str], str]:
-    return lambda kana: analyzer.convert(kana)[0].text
+def best_text(components: Components) -> Callable[[str], str]:
+    converter = components.converter_with_words
+    return lambda kana: converter.convert(kana, 1, (), {})[0].text
 
 
 def score_conversion(
@@ -51,7 +52,8 @@ def score_conversion(
 ) -> dict[str, float]:
     results = [(normalize("NFKC", text), normalize("NFKC", convert(kana))) for kana, text in pairs]
     common = sum(common_length(*pair) for pair in results)
-    wanted, got = (sum(len(pair[side]) for pair in results) for side in (0, 1))
+    wanted = sum(len(text) for text, _ in results)
+    got = sum(len(found) for _, found in results)
     return {
         "sentences": len(results),
         "recall": round(100 * common / wanted, 2),

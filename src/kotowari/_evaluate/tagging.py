@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
-from kotowari._analyzer import Analyzer
+from kotowari._components import Components
 from kotowari._formats.corpus import Corpus
 from kotowari._text.folding import fold
 
@@ -22,11 +22,11 @@ class Tagging:
     accepted: int
 
     @staticmethod
-    def of(analyzer: Analyzer, corpus: Corpus) -> "Tagging":
-        result = Tagging([], [], [], len(corpus.sentences), 0)
+    def of(components: Components, corpus: Corpus) -> "Tagging":
+        result = Tagging(words=[], gold=[], given=[], sentences=len(corpus.sentences), accepted=0)
         for sentence in corpus.sentences:
             words = [word for _, _, word in sentence.spans()]
-            doc = analyzer.tag(word.surface for word in words)
+            doc = components.tagger.tag([word.surface for word in words], 1)[0]
             result.words += (word.surface for word in words)
             result.gold += (word.tag.name for word in words)
             result.given += (token.tag for token in doc)
@@ -42,10 +42,10 @@ def _percent(right: int, total: int) -> float | None:
     return round(100 * right / total, 2) if total else None
 
 
-def training_tags(analyzer: Analyzer, words: set[str]) -> dict[str, list[str]]:
+def training_tags(components: Components, words: set[str]) -> dict[str, list[str]]:
     """The tags that each word had in the training corpus, the commonest first."""
-    arrays = analyzer._file.arrays.section("lexicon")
-    lexicon = analyzer._parts.lexicon
+    arrays = components.file.arrays.section("lexicon")
+    lexicon = components.lexicon
     seen = arrays.get("seen", "B", length=len(lexicon)) if arrays.has("seen") else None
     return {
         word: [
@@ -57,13 +57,19 @@ def training_tags(analyzer: Analyzer, words: set[str]) -> dict[str, list[str]]:
     }
 
 
-def score_tagging(analyzer: Analyzer, tagging: Tagging) -> dict[str, Any]:
-    """Accuracies count the accepted sentences only."""
-    known = training_tags(analyzer, set(tagging.words))
-    totals, right, confusions = Counter[str](), Counter[str](), Counter[str]()
+def score_tagging(components: Components, tagging: Tagging) -> dict[str, Any]:
+    """Accuracies count the accepted sentences only.
+
+    KW are the words that the training corpus has, and UW the rest. Of KW, KT had their gold tag
+    there, and UT did not.
+    """
+    known = training_tags(components, set(tagging.words))
+    totals = Counter[str]()
+    right = Counter[str]()
+    confusions = Counter[str]()
     for word, gold, given in zip(tagging.words, tagging.gold, tagging.given, strict=True):
         totals["baseline"] += 1
-        right["baseline"] += gold == (known[word] or [analyzer._tags[0].name])[0]
+        right["baseline"] += gold == (known[word] or [components.tags[0].name])[0]
         if not given:
             continue
         kinds = ("KW", "KT" if gold in known[word] else "UT") if known[word] else ("UW",)

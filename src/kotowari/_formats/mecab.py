@@ -6,14 +6,17 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain, islice
 from pathlib import Path
 from sys import intern
+from typing import NamedTuple
 
 from kotowari._doc.doc import Token
 from kotowari._errors import FileError
 from kotowari._text.decoding import StrPath, read_lines
 
+UNIDIC_COLUMNS = 17  # or more
 _LEADING_COLUMNS = 4  # surface, left id, right id, cost
 _MAX_INVALID_ROWS = 10
 _SAMPLE_LINES = 20
@@ -54,15 +57,27 @@ def read_rows(lines: Iterator[str]) -> "_csv.Reader":
     )
 
 
-def feature_layout(features: list[str], tag_width: int) -> tuple[int, int, int]:
-    """The number of tag columns, then the places of the lemma and the reading."""
-    if len(features) >= 17:  # UniDic
-        return 6, 7, 20 if len(features) > 26 else 17 if len(features) == 26 else 9
-    if len(features) >= 9:  # IPADIC
-        return 6, 6, 7
-    if len(features) == 7:  # JUMAN
-        return 4, 4, 5
-    return tag_width, tag_width, tag_width + 1
+class FeatureLayout(NamedTuple):
+    tag_width: int  # the number of tag columns
+    lemma_at: int
+    reading_at: int
+
+
+def feature_layout(features: list[str], tag_width: int) -> FeatureLayout:
+    """Known dictionaries differ in their number of features. `tag_width` is for any other."""
+    return _layout_of(len(features), tag_width)
+
+
+@lru_cache(maxsize=256)
+def _layout_of(count: int, tag_width: int) -> FeatureLayout:
+    if count >= UNIDIC_COLUMNS:  # UniDic, whose versions keep the reading in different places
+        reading_at = 20 if count > 26 else 17 if count == 26 else 9
+        return FeatureLayout(tag_width=6, lemma_at=7, reading_at=reading_at)
+    if count >= 9:  # IPADIC
+        return FeatureLayout(tag_width=6, lemma_at=6, reading_at=7)
+    if count == 7:  # JUMAN
+        return FeatureLayout(tag_width=4, lemma_at=4, reading_at=5)
+    return FeatureLayout(tag_width, lemma_at=tag_width, reading_at=tag_width + 1)
 
 
 def split_features(line: str) -> list[str]:
@@ -91,15 +106,16 @@ def skipping_invalid(
     if len(invalid) > valid:
         raise invalid[0]
     if invalid:
-        place = f"{os.fspath(path)}:{invalid[0].args[2]}"
-        warn(f"{place}: skipped {len(invalid)} row(s) with invalid bytes")
+        _, _, first_line = invalid[0].args
+        warn(f"{os.fspath(path)}:{first_line}: skipped {len(invalid)} row(s) with invalid bytes")
 
 
 def read_dictionary(
     path: StrPath, tag_width: int, encoding: str | None, warn: Callable[[str], None]
 ) -> Iterator[DictionaryWord]:
     """Rows of surface, two ids, cost, the tag's columns, and then perhaps lemma and reading."""
-    name, source = os.fspath(path), Path(path).name.partition(".csv")[0]
+    name = os.fspath(path)
+    source = Path(path).name.partition(".csv")[0]
     shared_fields: dict[tuple[str, ...], tuple[str, ...]] = {}
     rows = read_rows(skipping_invalid(path, encoding, warn))
     try:
@@ -119,15 +135,16 @@ def read_dictionary(
                 raise csv.Error(f"the cost in column 4 must be a number, not {row[3][:20]!r}")
             fields = tuple(features[:width])
             features += ["*"] * (reading_at + 2 - len(features))
-            lemma, reading, notes = features[lemma_at], *features[reading_at : reading_at + 2]
+            lemma = features[lemma_at]
+            reading, notes = features[reading_at : reading_at + 2]
             yield DictionaryWord(
-                row[0].strip(" ") or row[0],
-                shared_fields.setdefault(fields, fields),
-                None if lemma in ("", "*") else intern(lemma),
-                None if reading in ("", "*") else reading,
-                int(re.sub(r"[,.\s]", "", cost[1])),
-                source,
-                intern(notes) if width == 4 else "",
+                surface=row[0].strip(" ") or row[0],
+                fields=shared_fields.setdefault(fields, fields),
+                lemma=None if lemma in ("", "*") else intern(lemma),
+                reading=None if reading in ("", "*") else reading,
+                cost=int(re.sub(r"[,.\s]", "", cost[1])),
+                source=source,
+                notes=intern(notes) if width == 4 else "",
             )
     except csv.Error as error:
         raise FileError(name, str(error), rows.line_num) from None

@@ -22,6 +22,7 @@ class Word:
     head: int | None = None  # the index of a word, or -1 for the root
     relation: str | None = None
     extras: tuple[str, ...] = ()  # columns that only the word's own format knows
+    canon: str | None = None  # JUMAN's 代表表記, as 子供/こども
 
 
 @dataclass(slots=True)
@@ -29,6 +30,17 @@ class Bunsetsu:
     first_word: int
     head: int  # the index of a bunsetsu, or -1 for the root
     relation: str
+
+
+@dataclass(slots=True)
+class Entity:
+    first_word: int
+    stop_word: int
+    label: str
+    text: str  # in KNP it may be only a part of those words, as 米 is of 訪米
+
+
+DOUBTFUL = "OPTIONAL"  # the label of an entity that is neither right nor wrong to find
 
 
 @dataclass(slots=True)
@@ -45,6 +57,7 @@ class Sentence:
     other_lines: list[tuple[int, str]] = field(default_factory=list)
     stated_text: str | None = None
     tree: Phrase | None = None
+    entities: list[Entity] | None = None  # None if its corpus does not mark them
 
     @property
     def text(self) -> str:
@@ -52,7 +65,7 @@ class Sentence:
         return "".join(word.surface + " " * word.space_after for word in self.words)
 
     @property
-    def is_aside(self) -> bool:
+    def is_parenthetical(self) -> bool:
         """Whether it is a parenthesis that a KNP corpus cut out, often just a word's reading."""
         return any("括弧始" in line for _, line in self.other_lines)
 
@@ -63,10 +76,14 @@ class Sentence:
             return self
         before = list(accumulate(kept, initial=0))
         chunks = [replace(chunk, first_word=before[chunk.first_word]) for chunk in self.bunsetsu]
-        return Sentence(list(compress(self.words, kept)), chunks)
+        entities = self.entities and [
+            replace(each, first_word=before[each.first_word], stop_word=before[each.stop_word])
+            for each in self.entities
+        ]
+        return Sentence(list(compress(self.words, kept)), chunks, entities=entities)
 
     def spans(self) -> Iterator[tuple[int, int, Word]]:
-        """The start and end of each word, without white space at its edges."""
+        """The start and end of each word, without white space at its ends."""
         at = 0
         for word in self.words:
             if stripped := word.surface.strip():
@@ -76,26 +93,33 @@ class Sentence:
 
 
 def sentence_of(tokens: Doc | Span) -> Sentence:
-    text, offset = tokens.text, tokens.start if isinstance(tokens, Span) else 0
+    text = tokens.text
+    offset = tokens.start if isinstance(tokens, Span) else 0
     words = [
         Word(t.surface, t._tag, t.lemma, t.reading, _is_gap(text, t.end - offset)) for t in tokens
     ]
     sentence = Sentence(words, stated_text=text.strip())
     if words and tokens[0].relation is not None:
         _add_tree(sentence, tokens)
+    if tokens._has_entities:
+        first = tokens[0].index
+        sentence.entities = [
+            Entity(each[0].index - first, each[-1].index + 1 - first, each.label or "", each.text)
+            for each in tokens.entities
+        ]
     return sentence
 
 
 def _add_tree(sentence: Sentence, tokens: Doc | Span) -> None:
-    first, chunks = tokens[0].index, tokens.bunsetsu
+    first = tokens[0].index
+    chunks = tokens.bunsetsu
     for word, token in zip(sentence.words, tokens, strict=True):
-        word.head, word.relation = token.head.index - first if token.head else -1, token.relation
+        word.head = token.head.index - first if token.head else -1
+        word.relation = token.relation
     numbers = {chunk: at for at, chunk in enumerate(chunks)}
     for chunk in chunks:
-        head, kind = chunk.head, chunk.relation or ""
-        sentence.bunsetsu.append(
-            Bunsetsu(chunk[0].index - first, numbers[head] if head else -1, kind)
-        )
+        head = numbers[chunk.head] if chunk.head else -1
+        sentence.bunsetsu.append(Bunsetsu(chunk[0].index - first, head, chunk.relation or ""))
 
 
 def _is_gap(text: str, at: int) -> bool:

@@ -26,7 +26,7 @@ _CONNECT_SECONDS = 5
 _WORKER_SECONDS = 120
 
 
-class _Work:
+class _PickledWork:
     """Travels as bytes and opens inside a task, so that a missing model is that task's error."""
 
     def __init__(self, pickled: bytes) -> None:
@@ -37,10 +37,10 @@ class _Work:
         return pickle.loads(self._pickled)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _Work, (self._pickled,)
+        return _PickledWork, (self._pickled,)
 
 
-def _run(work: _Work, batches: bytes) -> list[Any]:
+def _run(work: _PickledWork, batches: bytes) -> list[Any]:
     """As lists of strings, Dask would search the lines for the names of tasks."""
     return [work.function(batch) for batch in pickle.loads(batches)]
 
@@ -65,7 +65,7 @@ class _Cluster(Workers):
     def map(self, work: Work[Result], batches: Iterable[list[str]]) -> Iterator[Result]:
         # A task, unlike scattered data, is made again if its worker dies. While a worker holds
         # it, the model stays mapped there.
-        shared = self._client.submit(_Work, pickle.dumps(work), pure=False)
+        shared = self._client.submit(_PickledWork, pickle.dumps(work), pure=False)
         futures = (
             self._client.submit(_run, shared, pickle.dumps(g), pure=False)
             for g in _grouped(batches)

@@ -6,17 +6,25 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from kotowari._analyzer import Analyzer, load
+from kotowari._analyzer import Analyzer, _with_entries, components_of, load
 from kotowari._doc.doc import Doc, Token
 from kotowari._errors import needs_extra
-from kotowari._formats.conllu import universal_pos
+from kotowari._formats.sentence import Word
+from kotowari._formats.universal import universal_sentence
+from kotowari._integrations.noun_chunks import noun_chunks
 from kotowari._text.kana import to_katakana
 
 with needs_extra("spacy"):
     import spacy.tokens
     from spacy.parts_of_speech import IDS  # type: ignore[import-not-found]
 
-_FEATURE_MARKS = re.compile(r"[=|,]")
+_FEATURE_SEPARATORS = re.compile(r"[=|,]")
+_EXTENSIONS = ("furigana", "pronunciation", "romaji")
+
+# On import, so that a process that only receives Docs has them too. Another package's are kept.
+for _name in _EXTENSIONS:
+    if not spacy.tokens.Token.has_extension(_name):
+        spacy.tokens.Token.set_extension(_name, default=None)
 
 
 def create_tokenizer(
@@ -29,7 +37,12 @@ class Tokenizer:
     """User dictionaries are read on first use, and their words are saved with the pipeline."""
 
     def __init__(self, vocab: Any, model: str, user_dict: list[str], parse: bool) -> None:
-        self.vocab, self._model, self._user_dict, self._parse = vocab, model, user_dict, parse
+        self.vocab = vocab
+        if parse:  # on the vocabulary, where a copy of a Doc finds it too
+            vocab.get_noun_chunks = noun_chunks
+        self._model = model
+        self._user_dict = user_dict
+        self._parse = parse
         self._opened: Analyzer | None = None
 
     @property
@@ -38,41 +51,63 @@ class Tokenizer:
         return self._opened
 
     def __call__(self, text: str) -> Any:
-        doc = self._analyzer.parse(text) if self._parse else self._analyzer(text)
+        return self._converted(self._analyzer.parse(text) if self._parse else self._analyzer(text))
+
+    def _converted(self, doc: Doc) -> Any:
         rows = list(_with_blanks(doc))
+        places = [at for at, (*_, token) in enumerate(rows) if token]  # by token
+        scheme = components_of(self._analyzer).scheme
+        words: list[Word] = []
+        # A blank hangs on the word before it, or else on the first.
+        heads = [max(at - 1, *places[:1], 0) for at in range(len(rows))]
+        starts = [at == 0 for at in range(len(rows))]
+        for sentence in doc.sentences:
+            first = len(words)
+            words += universal_sentence(sentence, scheme).words
+            starts[places[first] if first else 0] = True
+            for index, word in enumerate(words[first:], first):
+                is_root = word.head is None or word.head < 0
+                heads[places[index]] = places[index if is_root else first + (word.head or 0)]
         columns: dict[str, Any] = {
             "words": [word for word, _, _ in rows],
             "spaces": [has_space for _, has_space, _ in rows],
-            "tags": [token.tag if token else "_SP" for *_, token in rows],
-            "pos": [self._pos(token) if token else "SPACE" for *_, token in rows],
-            "lemmas": [token.lemma if token else word for word, _, token in rows],
+            "tags": [t.tag if t else "_SP" for *_, t in rows],
+            "pos": [_pos(words[t.index]) if t else "SPACE" for *_, t in rows],
+            "lemmas": [t.lemma if t else word for word, _, t in rows],
+            "morphs": [self._morph(t) if t else "" for *_, t in rows],
         }
-        if not self._analyzer._parts.spaced:
-            readings = (to_katakana(token.reading) if token else "" for *_, token in rows)
-            columns["morphs"] = [r and f"Reading={_FEATURE_MARKS.sub('_', r)}" for r in readings]
-        places = {token: at for at, (*_, token) in enumerate(rows) if token}
         if self._parse and places:
-            # A blank hangs on the word before it, or else on the first.
-            first = min(places.values())
-            columns["heads"] = [
-                places[t.head or t] if t else max(at - 1, first) for at, (*_, t) in enumerate(rows)
+            columns["heads"] = heads
+            columns["deps"] = [_dep(words[t.index]) if t else "dep" for *_, t in rows]
+        else:
+            columns["sent_starts"] = starts
+        made = spacy.tokens.Doc(self.vocab, **columns)
+        if doc._has_entities:
+            made.ents = [
+                spacy.tokens.Span(made, places[e[0].index], places[e[-1].index] + 1, e.label or "")
+                for e in doc.entities
             ]
-            columns["deps"] = [(t.relation if t.head else "ROOT") if t else "dep" for *_, t in rows]
-        return spacy.tokens.Doc(self.vocab, **columns)
+        for token, at in zip(doc, places, strict=True):
+            made[at].norm_ = token.normalized
+            for name in _EXTENSIONS:
+                made[at]._.set(name, getattr(token, name))
+        return made
 
-    def _pos(self, token: Token) -> str:
-        found = universal_pos(token._tag, self._analyzer._scheme)
-        return found if found in IDS else "X"
+    def _morph(self, token: Token) -> str:
+        morph = token.morph
+        if not components_of(self._analyzer).spaced:
+            morph["Reading"] = _FEATURE_SEPARATORS.sub("_", to_katakana(token.reading))
+        return "|".join(f"{name}={value}" for name, value in morph.items() if value)
 
     def pipe(self, texts: Any, batch_size: int = 1000) -> Iterator[Any]:
-        return map(self, texts)
+        return map(self._converted, self._analyzer.pipe(texts, parse=self._parse))
 
     def to_bytes(self, **_: Any) -> bytes:
-        return json.dumps({"words": self._analyzer._added}).encode()
+        return json.dumps({"words": components_of(self._analyzer).added}).encode()
 
     def from_bytes(self, data: bytes, **_: Any) -> "Tokenizer":
-        words = [tuple(entry) for entry in json.loads(data)["words"]]
-        self._opened = Analyzer._of(load(self._model)._parts, words) if words else load(self._model)
+        words = json.loads(data)["words"]
+        self._opened = _with_entries(self._model, words) if words else load(self._model)
         return self
 
     def to_disk(self, path: str | Path, **_: Any) -> None:
@@ -80,6 +115,14 @@ class Tokenizer:
 
     def from_disk(self, path: str | Path, **_: Any) -> "Tokenizer":
         return self.from_bytes(Path(path).read_bytes())
+
+
+def _pos(word: Word) -> str:
+    return word.tag.fields[0] if word.tag.fields[0] in IDS else "X"
+
+
+def _dep(word: Word) -> str | None:
+    return "ROOT" if word.head == -1 else word.relation
 
 
 def _with_blanks(doc: Doc) -> Iterator[tuple[str, bool, Token | None]]:

@@ -7,10 +7,11 @@ from libc.string cimport memcmp
 from libcpp.algorithm cimport find, reverse, sort
 
 cdef enum:
-    TIDY_NODES = 1 << 16
+    COLLECT_NODES = 1 << 16
 
 
-cdef inline double _both(double cost, double other, double nat) noexcept nogil:
+cdef inline double _log_add(double cost, double other, double nat) noexcept nogil:
+    """The cost of the sum of two probabilities."""
     if cost == INFINITY:
         return other
     return min(cost, other) - nat * log1p(exp(-fabs(cost - other) / nat))
@@ -27,23 +28,25 @@ cdef class Scorer:
         """Allocate what the next `steps` steps could need: a step itself cannot fail."""
         return 0
 
-    cdef int32_t step(self, uint32_t state, const Word* word, uint32_t* after) noexcept nogil:
-        """After a BOUNDARY word the state must be `start_state`."""
+    cdef int32_t step(self, uint32_t state, const LatticeWord* word,
+                      uint32_t* after) noexcept nogil:
+        """After a BOS_EOS word the state must be `start_state`."""
         after[0] = 0
         return 0
 
 
 cdef class MatrixScorer(Scorer):
-    """A first-order model: the state is the right context of the word before."""
+    """A matrix of connection costs. The state is the right id of the word before."""
 
     def __init__(self, costs, size_t width):
         self.costs = costs
         self.matrix = &self.costs[0]
         self.width = width
 
-    cdef int32_t step(self, uint32_t state, const Word* word, uint32_t* after) noexcept nogil:
-        after[0] = word.right
-        return self.matrix[word.left * self.width + state]
+    cdef int32_t step(self, uint32_t state, const LatticeWord* word,
+                      uint32_t* after) noexcept nogil:
+        after[0] = word.right_id
+        return self.matrix[word.left_id * self.width + state]
 
 
 cdef class Lattice:
@@ -54,23 +57,23 @@ cdef class Lattice:
 
     cdef int begin(self, int32_t length, bint keep_all) except -1 nogil:
         """N-best search needs `keep_all`. Without it, memory holds only paths that can win."""
-        cdef Word start = boundary_at(-1)
+        cdef LatticeWord start = bos_eos_at(-1)
         self.length = length
         self.horizon = 0
-        self.tidy_at = <size_t>-1 if keep_all else TIDY_NODES
+        self.collect_at = <size_t>-1 if keep_all else COLLECT_NODES
         self.nodes.clear()
         self.ending.assign(<size_t>length + 2, -1)
         if self.scorer.margin:
-            self.least.assign(<size_t>length + 2, INT64_MAX // 2)
+            self.best_totals.assign(<size_t>length + 2, INT64_MAX // 2)
         self.scorer.reset()
         return self._add(&start, self.scorer.start_state, 0, -1)
 
-    cdef int extend(self, const Word* words, size_t count) except -1 nogil:
+    cdef int extend(self, const LatticeWord* words, size_t count) except -1 nogil:
         """Insert all the words that begin at one position."""
         cdef size_t i, before
         if not count or not self.reaches(words.begin):
             return 0
-        if self.nodes.size() > self.tidy_at:
+        if self.nodes.size() > self.collect_at:
             self._forget_dead_ends(words.begin)
         before = self.nodes.size()
         if self.scorer.matrix:
@@ -79,13 +82,13 @@ cdef class Lattice:
             self._gather(words.begin)
             for i in range(count):
                 self._insert_by_steps(&words[i])
-        if before // TIDY_NODES != self.nodes.size() // TIDY_NODES:
+        if before // COLLECT_NODES != self.nodes.size() // COLLECT_NODES:
             with gil:
                 PyErr_CheckSignals()
         return 0
 
     cdef int finish(self) except -1 nogil:
-        cdef Word end = boundary_at(self.length)
+        cdef LatticeWord end = bos_eos_at(self.length)
         return self.extend(&end, 1)
 
     cdef int best(self, Path* path) except -1 nogil:
@@ -96,13 +99,13 @@ cdef class Lattice:
             return False
         path.cost = self.nodes[at].total
         while at >= 0:
-            if self.nodes[at].word.entry != BOUNDARY:
+            if self.nodes[at].word.entry != BOS_EOS:
                 path.words.push_back(self.nodes[at].word)
             at = self.nodes[at].back
         reverse(path.words.begin(), path.words.end())
         return True
 
-    cdef int near_best(self, int64_t slack, vector[Word]* words) except -1 nogil:
+    cdef int near_best(self, int64_t slack, vector[LatticeWord]* words) except -1 nogil:
         """The words, from the left, of all paths within `slack` of the best. Needs a matrix."""
         cdef vector[int64_t] behind  # by node: how far its best path trails the best of all
         cdef const Node* node
@@ -118,8 +121,9 @@ cdef class Lattice:
             node = &self.nodes[at]
             if node.word.begin < self.length:
                 words.push_back(node.word)
-            row = self.scorer.matrix + node.word.left * self.scorer.width
-            lead, before = behind[at] + node.word.cost - node.total, self.ending[node.word.begin]
+            row = self.scorer.matrix + node.word.left_id * self.scorer.width
+            lead = behind[at] + node.word.cost - node.total
+            before = self.ending[node.word.begin]
             while before >= 0:
                 behind[before] = min(
                     behind[before], lead + self.nodes[before].total + row[self.nodes[before].state]
@@ -131,7 +135,7 @@ cdef class Lattice:
     cdef double total_cost(self, double nat) except? -1 nogil:
         """The cost of all paths together, where a cost of `nat` is a probability of 1/e."""
         cdef vector[double] sums, by_state  # costs: by node, and by state that the beam keeps
-        cdef const Word* word
+        cdef const LatticeWord* word
         cdef size_t i, at, first = 1, stop, size = self.nodes.size()
         cdef int32_t before, position = -1
         cdef uint32_t after = 0
@@ -139,55 +143,61 @@ cdef class Lattice:
         sums.assign(size, INFINITY)
         sums[0] = 0
         while first < size:
-            word, stop = &self.nodes[first].word, first + 1
-            while stop < size and not memcmp(&self.nodes[stop].word, word, sizeof(Word)):
+            # The nodes of one word are adjacent, and differ in their states.
+            word = &self.nodes[first].word
+            stop = first + 1
+            while stop < size and not memcmp(&self.nodes[stop].word, word, sizeof(LatticeWord)):
                 stop += 1
             if word.begin != position:
                 position = word.begin
                 self._gather(position)
-                by_state.assign(self.live.size(), INFINITY)
+                by_state.assign(self.predecessors.size(), INFINITY)
                 before = self.ending[position]
                 while before >= 0:
-                    for i in range(self.live.size()):
-                        if self.live_states[i] == self.nodes[before].state:
-                            by_state[i] = _both(by_state[i], sums[before], nat)
+                    for i in range(self.predecessors.size()):
+                        if self.predecessor_states[i] == self.nodes[before].state:
+                            by_state[i] = _log_add(by_state[i], sums[before], nat)
                     before = self.nodes[before].sibling
-            self.scorer.make_room(self.live.size())
-            for i in range(self.live.size()):
-                cost = self.scorer.step(self.live_states[i], word, &after)
-                for at in range(first, stop if cost != IMPOSSIBLE else first):
+            self.scorer.make_room(self.predecessors.size())
+            for i in range(self.predecessors.size()):
+                cost = self.scorer.step(self.predecessor_states[i], word, &after)
+                if cost == IMPOSSIBLE:
+                    continue
+                for at in range(first, stop):
                     if self.nodes[at].state == after:
-                        sums[at] = _both(sums[at], by_state[i] + cost + word.cost, nat)
+                        sums[at] = _log_add(sums[at], by_state[i] + cost + word.cost, nat)
             first = stop
         before = self.ending[self.length + 1]
         return sums[before] if before >= 0 else INFINITY
 
     cdef int _gather(self, int32_t position) except -1 nogil:
+        """Find the predecessors within the beam and the margin, the cheapest first."""
         cdef int32_t at = self.ending[position]
         cdef size_t i, kept = 0
         cdef uint32_t state
-        self.live.clear()
-        self.live_states.clear()
+        cdef int32_t margin = self.scorer.margin
+        cdef vector[uint32_t]* states = &self.predecessor_states
+        self.predecessors.clear()
+        states.clear()
         while at >= 0:
-            self.live.push_back(pair[int64_t, int32_t](self.nodes[at].total, at))
+            self.predecessors.push_back(pair[int64_t, int32_t](self.nodes[at].total, at))
             at = self.nodes[at].sibling
-        # Steps are dear, so only the cheapest node of each state takes them.
-        sort(self.live.begin(), self.live.end())
-        for i in range(self.live.size()):
-            if self.scorer.margin and self.live[i].first > self.live[0].first + self.scorer.margin:
+        # Steps are costly, so only the cheapest node of each state takes them.
+        sort(self.predecessors.begin(), self.predecessors.end())
+        for i in range(self.predecessors.size()):
+            if margin and self.predecessors[i].first > self.predecessors[0].first + margin:
                 break
-            state = self.nodes[self.live[i].second].state
-            if find(self.live_states.begin(), self.live_states.end(), state) \
-                    == self.live_states.end():
-                self.live_states.push_back(state)
-                self.live[kept] = self.live[i]
+            state = self.nodes[self.predecessors[i].second].state
+            if find(states.begin(), states.end(), state) == states.end():
+                states.push_back(state)
+                self.predecessors[kept] = self.predecessors[i]
                 kept += 1
                 if kept == self.scorer.beam:
                     break
-        self.live.resize(kept)
+        self.predecessors.resize(kept)
         return 0
 
-    cdef int _insert_by_matrix(self, const Word* words, size_t count) except -1 nogil:
+    cdef int _insert_by_matrix(self, const LatticeWord* words, size_t count) except -1 nogil:
         cdef size_t i, first = self.nodes.size(), width = self.scorer.width
         cdef const int16_t* column
         cdef int32_t* ending = self.ending.data()
@@ -197,69 +207,76 @@ cdef class Lattice:
         cdef Node* nodes = self.nodes.data()
         cdef Node* added = nodes + first
         for i in range(count):
-            added[i] = Node(words[i], words[i].right, INT64_MAX, at, ending[words[i].resume])
+            added[i] = Node(word=words[i], state=words[i].right_id, total=INT64_MAX, back=at,
+                            sibling=ending[words[i].resume])
             ending[words[i].resume] = first + i
             self.horizon = max(self.horizon, words[i].resume)
         while at >= 0:
             column = self.scorer.matrix + nodes[at].state
             for i in range(count):
-                total = nodes[at].total + column[words[i].left * width] + words[i].cost
+                total = nodes[at].total + column[words[i].left_id * width] + words[i].cost
                 added[i].back = at if total < added[i].total else added[i].back
                 added[i].total = min(total, added[i].total)
             at = nodes[at].sibling
         return 0
 
-    cdef int _insert_by_steps(self, const Word* word) except -1 nogil:
+    cdef int _insert_by_steps(self, const LatticeWord* word) except -1 nogil:
         cdef size_t i, at, first = self.nodes.size()
         cdef uint32_t after = 0
-        cdef int64_t total, margin = self.scorer.margin
-        self.scorer.make_room(self.live.size())
-        for i in range(self.live.size()):
-            if margin and self.live[i].first + word.cost > self.least[word.resume] + margin:
+        cdef int64_t before, total, margin = self.scorer.margin
+        self.scorer.make_room(self.predecessors.size())
+        for i in range(self.predecessors.size()):
+            before = self.predecessors[i].first
+            if margin and before + word.cost > self.best_totals[word.resume] + margin:
                 break
-            total = self.scorer.step(self.live_states[i], word, &after)
+            total = self.scorer.step(self.predecessor_states[i], word, &after)
             if total == IMPOSSIBLE:
                 continue
-            total += self.live[i].first + word.cost
+            total += before + word.cost
             if margin:
                 # A word this poor after the best state is taken to be poor after the others too.
-                if i == 0 and total > self.least[word.resume] + margin + margin // 2:
+                if i == 0 and total > self.best_totals[word.resume] + margin + margin // 2:
                     break
-                if total > self.least[word.resume] + margin:
+                if total > self.best_totals[word.resume] + margin:
                     continue
-                self.least[word.resume] = min(self.least[word.resume], total)
+                self.best_totals[word.resume] = min(self.best_totals[word.resume], total)
             at = first
             while at < self.nodes.size() and self.nodes[at].state != after:
                 at += 1
             if at == self.nodes.size():
-                self._add(word, after, total, self.live[i].second)
+                self._add(word, after, total, self.predecessors[i].second)
             elif total < self.nodes[at].total:
                 self.nodes[at].total = total
-                self.nodes[at].back = self.live[i].second
+                self.nodes[at].back = self.predecessors[i].second
         return 0
 
-    cdef int _add(self, const Word* word, uint32_t state, int64_t total, int32_t back) \
+    cdef int _add(self, const LatticeWord* word, uint32_t state, int64_t total, int32_t back) \
             except -1 nogil:
-        self.nodes.push_back(Node(word[0], state, total, back, self.ending[word.resume]))
+        self.nodes.push_back(
+            Node(word=word[0], state=state, total=total, back=back,
+                 sibling=self.ending[word.resume])
+        )
         self.ending[word.resume] = self.nodes.size() - 1
         self.horizon = max(self.horizon, word.resume)
         return 0
 
     cdef int _forget_dead_ends(self, int32_t position) except -1 nogil:
         """Drop every node that no path from `position` on can pass through."""
-        cdef vector[int32_t] moved_to
+        cdef vector[int32_t] moved_to  # by node: its new index, or -1 if it is dropped
+        cdef vector[char] is_needed
         cdef int32_t at, kept = 0, size = self.nodes.size()
         cdef Node node
         moved_to.assign(<size_t>size, -1)
+        is_needed.assign(<size_t>size, False)
         for at in range(size - 1, -1, -1):
-            if self.nodes[at].word.resume >= position or moved_to[at] == 0:
-                moved_to[at] = 0
+            if self.nodes[at].word.resume >= position or is_needed[at]:
+                is_needed[at] = True
                 if self.nodes[at].back >= 0:
-                    moved_to[self.nodes[at].back] = 0
+                    is_needed[self.nodes[at].back] = True
         for at in range(position, self.horizon + 1):
             self.ending[at] = -1
         for at in range(size):
-            if moved_to[at] < 0:
+            if not is_needed[at]:
                 continue
             node = self.nodes[at]
             if node.back >= 0:
@@ -271,17 +288,22 @@ cdef class Lattice:
             moved_to[at] = kept
             kept += 1
         self.nodes.resize(kept)
-        self.tidy_at = 2 * <size_t>kept + TIDY_NODES
+        self.collect_at = 2 * <size_t>kept + COLLECT_NODES
         return 0
 
     def fill(self, int32_t length, words, bint keep_all=True):
-        """Build from (begin, end, entry, cost, left, right) tuples that fit the scorer."""
-        cdef vector[vector[Word]] starting = vector[vector[Word]](length)
+        """Build from (begin, end, entry, cost, left_id, right_id) tuples that fit the scorer."""
+        cdef vector[vector[LatticeWord]] starting = vector[vector[LatticeWord]](length)
+        cdef LatticeWord word
         cdef int32_t begin
-        for begin, end, entry, cost, left, right in words:
+        for begin, end, entry, cost, left_id, right_id in words:
             if not 0 <= begin < end <= length:
                 raise IndexError((begin, end))
-            starting[begin].push_back(Word(begin, end, end, entry, cost, 0, 0, left, right, entry))
+            word = lattice_word(begin=begin, end=end, resume=end, entry=entry, tag=0)
+            word.cost = cost
+            word.left_id, word.right_id = left_id, right_id
+            word.symbol = entry
+            starting[begin].push_back(word)
         self.begin(length, keep_all)
         for begin in range(length):
             self.extend(starting[begin].data(), starting[begin].size())
@@ -290,7 +312,8 @@ cdef class Lattice:
     def entries_near_best(self, int64_t slack):
         cdef Path found
         self.near_best(slack, &found.words)
-        return summary(&found)[1]
+        _, entries = cost_and_entries(&found)
+        return entries
 
     def cost_of_all(self, double nat):
         return self.total_cost(nat)
@@ -298,8 +321,8 @@ cdef class Lattice:
     def best_entries(self):
         """The cheapest path as (cost, entries), or None."""
         cdef Path path
-        return summary(&path) if self.best(&path) else None
+        return cost_and_entries(&path) if self.best(&path) else None
 
 
-cdef tuple summary(const Path* path):
+cdef tuple cost_and_entries(const Path* path):
     return path.cost, [path.words[i].entry for i in range(path.words.size())]

@@ -1,39 +1,34 @@
-from libc.stdint cimport int32_t, uint64_t
 from libcpp.vector cimport vector
 
-from kotowari._doc.doc cimport Glossary
-from kotowari._lattice.candidates cimport Proposals
-from kotowari._lattice.lattice cimport Lattice, Path, Word
-from kotowari._lattice.nbest cimport Spelling
+from kotowari._doc.doc cimport FeatureDecoder
+from kotowari._lattice.candidates cimport GeneratedWords
+from kotowari._lattice.lattice cimport Lattice, LatticeWord, Path
+from kotowari._lattice.nbest cimport PathSignature
 from kotowari._text.folding cimport Folded
 
 
 cdef class Workspace:
     cdef Folded text
     cdef Lattice lattice
-    cdef Proposals proposals
+    cdef GeneratedWords generated
     cdef Path path
-    cdef vector[int32_t] scores  # by position, for the method's own use
-    cdef vector[uint64_t] keys  # likewise
-    cdef vector[Word] user_words  # those that the text is taken to have
-    cdef vector[Word] candidates
-    cdef int32_t unsettled  # edges
+    cdef vector[LatticeWord] user_words  # the matches of user words that were accepted
     # What the caller asked for.
     cdef size_t wanted  # analyses
     cdef bint is_split, is_one_sentence
 
 
-cdef int cut_at_edges(Workspace space) except -1 nogil
+cdef int cut_at_boundaries(Workspace space) except -1 nogil
 
 
 cdef class Tagger:
-    cdef Glossary glossary
+    cdef FeatureDecoder decoder
     cdef double score_per_cost
     cdef bint spaced  # whether the language puts spaces between words
     cdef list spare
 
     cdef Workspace workspace(self)
-    cdef Spelling spelling(self)
+    cdef PathSignature path_signature(self)
     cdef int prepare(self, Workspace space) except -1 nogil
     cdef int fill(self, Workspace space) except -1 nogil
     cdef int to_tokens(self, Workspace space) except -1 nogil

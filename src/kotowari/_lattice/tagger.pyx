@@ -3,9 +3,9 @@
 from cpython.list cimport PyList_New, PyList_SET_ITEM
 from cpython.ref cimport Py_INCREF
 from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
-from libc.stdint cimport int64_t, uint32_t
+from libc.stdint cimport int32_t, int64_t, uint32_t
 
-from kotowari._doc.doc cimport Doc, TokenData, new_doc
+from kotowari._doc.doc cimport UNKNOWN, Doc, TokenData, new_doc
 from kotowari._lattice.lattice cimport LAST_RESORT, Scorer
 from kotowari._lattice.nbest cimport PathRanking
 from kotowari._text.characters cimport NEWLINE
@@ -15,11 +15,14 @@ from kotowari._text.slices cimport slice_of
 from kotowari._errors import UsageError
 
 cdef enum:
+    # N-best lists and sums over paths keep the whole lattice, so their memory grows with the text.
+    SUMMED_CHARS = 100_000
     RANKED_CHARS = 1_000_000
+    NBEST_CHARS = 50_000_000  # in all the analyses of one list
     REUSED_LETTERS = 4096  # a workspace that has grown past this is freed
 
 # One text of a batch, in the form that needs no GIL.
-cdef struct Job:
+cdef struct BatchText:
     Source text
     vector[TokenData]* tokens
     double* score
@@ -34,25 +37,30 @@ cdef class Workspace:
 
 
 cdef int _write_tokens(Workspace space, vector[TokenData]* tokens) except -1 nogil:
-    cdef Word word
+    cdef LatticeWord word
     tokens.reserve(space.path.words.size())
     for word in space.path.words:
         tokens.push_back(TokenData(
-            space.text.letters[word.begin].start_char, space.text.letters[word.end].start_char,
-            word.entry, word.tag, word.flags,
+            start_char=space.text.letters[word.begin].start_char,
+            end_char=space.text.letters[word.end].start_char,
+            entry=word.entry, tag=word.tag, flags=word.flags,
         ))
     return 0
 
 
-cdef int cut_at_edges(Workspace space) except -1 nogil:
-    """Fill the path with the extents of words, cutting at every edge that is not joined."""
+cdef int cut_at_boundaries(Workspace space) except -1 nogil:
+    """Fill the path with the extents of words, cutting at every boundary that is not joined."""
     cdef const Letter* letters = space.text.letters
-    cdef int32_t at, begin = 0, count = 0
+    cdef int32_t at
+    cdef int32_t begin = 0
+    cdef int32_t count = 0
     cdef bint ends
     space.path.words.resize(space.text.length + 1)
-    cdef Word* words = space.path.words.data()
+    cdef LatticeWord* words = space.path.words.data()
+    # To avoid branches, the next word is always written, and counted once it ends and is not blank.
     for at in range(1, space.text.length + 1):
-        words[count].begin, words[count].end, ends = begin, at, letters[at].edge != JOINED
+        ends = letters[at].boundary != JOINED
+        words[count].begin, words[count].end = begin, at
         count += ends & (letters[begin].script > NEWLINE)
         begin = at if ends else begin
     space.path.words.resize(count)
@@ -68,7 +76,7 @@ cdef class Tagger:
     cdef Workspace workspace(self):
         raise NotImplementedError
 
-    cdef Spelling spelling(self):
+    cdef PathSignature path_signature(self):
         """For a method in which several paths can give the same tokens."""
         return None
 
@@ -105,7 +113,16 @@ cdef class Tagger:
             self.spare.append(space)
         return 0
 
+    def hold(self, model_file):
+        """Keep the file that this tagger reads alive for as long as any of its Docs is."""
+        self.decoder.model_file = model_file
+
+    def read_with(self, open_reader):
+        """Take readings from the Reader that this gives. It is called when one is needed."""
+        self.decoder.open_reader = open_reader
+
     def split(self, str text):
+        """The words of the best analysis."""
         cdef Source source = source_of(text)
         cdef Workspace space = self._borrow()
         cdef size_t at
@@ -113,7 +130,7 @@ cdef class Tagger:
             space.text.read(source)
             self.cut(space)
         cdef const Letter* letters = space.text.letters
-        cdef const Word* found = space.path.words.data()
+        cdef const LatticeWord* found = space.path.words.data()
         words = PyList_New(space.path.words.size())
         for at in range(space.path.words.size()):
             word = slice_of(text, letters[found[at].begin].start_char,
@@ -150,8 +167,9 @@ cdef class Tagger:
         return lines.encode("utf-8", "backslashreplace")
 
     def one(self, str text):
+        """The best analysis."""
         cdef Source source = source_of(text)
-        cdef Doc doc = new_doc(text, self.glossary)
+        cdef Doc doc = new_doc(text, self.decoder)
         cdef Workspace space = self._borrow()
         with nogil:
             space.text.read(source)
@@ -163,27 +181,28 @@ cdef class Tagger:
 
     def analyze(self, texts, bint as_sentences=False):
         """A Doc for each text. The GIL is released once, so that threads can share batches."""
-        cdef list docs = [new_doc(text, self.glossary) for text in texts]
-        cdef vector[Job] jobs
-        cdef Job job
+        cdef list docs = [new_doc(text, self.decoder) for text in texts]
+        cdef vector[BatchText] batch
+        cdef BatchText item
         cdef Doc doc
         for doc in docs:
-            jobs.push_back(Job(doc.source, &doc.tokens, &doc.score))
+            batch.push_back(BatchText(text=doc.source, tokens=&doc.tokens, score=&doc.score))
         cdef Workspace space = self._borrow()
         cdef int longest = 0
         space.is_one_sentence = as_sentences
         with nogil:
-            for job in jobs:
-                space.text.read(job.text)
+            for item in batch:
+                space.text.read(item.text)
                 self._search(space, 1)
-                _write_tokens(space, job.tokens)
-                job.score[0] = space.path.cost * self.score_per_cost
+                _write_tokens(space, item.tokens)
+                item.score[0] = space.path.cost * self.score_per_cost
                 longest = max(longest, space.text.length)
         if longest < REUSED_LETTERS:
             self._give_back(space)
         return docs
 
     def nbest(self, str text, Py_ssize_t n, bint as_sentence=False):
+        """Up to `n` different analyses, the best first."""
         cdef Source source = source_of(text)
         cdef Workspace space = self.workspace()
         space.is_one_sentence = as_sentence
@@ -192,16 +211,35 @@ cdef class Tagger:
         return _ranked_docs(self, space, text, n)
 
     def guess_reading(self, str word):
-        return self.glossary.guess(word)
+        if self.decoder.open_reader is None:
+            return self.decoder.guess_reading(word)
+        return "".join([token.reading for token in self.one(word)])
+
+    def guess_from_letters(self, str word):
+        """Without the Reader, from how the lexicon's words read each kanji."""
+        return self.decoder.guess_reading(word)
+
+    def as_unknown_words(self, Doc doc not None, tags):
+        """A Doc with the words of `doc` and these tags, as if the lexicon had none of them."""
+        cdef Doc copy = doc._with_tags(tags, self.decoder)
+        cdef size_t at
+        for at in range(copy.tokens.size()):
+            copy.tokens[at].entry = UNKNOWN
+        return copy
 
     def total_score(self, str text):
         """The logarithm of the sum, over all analyses, of e to the power of their scores."""
         cdef Source source = source_of(text)
+        if len(text) > SUMMED_CHARS:
+            raise UsageError(
+                f"a sum over all analyses is for up to {SUMMED_CHARS:,} characters; "
+                f"this text has {len(text):,}, so score its sentences one by one"
+            )
         cdef Workspace space = self.workspace()
         cdef double cost
         with nogil:
             space.text.read(source)
-            self._search(space, 2)
+            self._search(space, 2)  # wanting more than one path keeps the whole lattice
             cost = space.lattice.total_cost(-1 / self.score_per_cost)
         return cost * self.score_per_cost
 
@@ -227,25 +265,27 @@ cdef class Tagger:
 
 cdef list _ranked_docs(Tagger tagger, Workspace space, str text, Py_ssize_t n):
     cdef Doc doc
-    if n > 1 and (len(text) > RANKED_CHARS or n * len(text) > 50 * RANKED_CHARS):
+    if n > 1 and (len(text) > RANKED_CHARS or n * len(text) > NBEST_CHARS):
         raise UsageError(
-            f"an N-best list is for up to {RANKED_CHARS:,} characters, and {50 * RANKED_CHARS:,} "
+            f"an N-best list is for up to {RANKED_CHARS:,} characters, and {NBEST_CHARS:,} "
             f"in all its analyses; this is {n:,} of {len(text):,}"
         )
     with nogil:
         tagger._search(space, max(n, 1))
-    cdef PathRanking ranking = PathRanking(space.lattice, tagger.spelling()) if n > 1 else None
-    cdef int64_t hopeless = space.path.cost + LAST_RESORT // 2
+    cdef PathRanking ranking = None
+    if n > 1:
+        ranking = PathRanking(space.lattice, tagger.path_signature())
+    cdef int64_t last_resort_cost = space.path.cost + LAST_RESORT // 2
     cdef bint found = True
     docs = []
     while found and len(docs) < n:
         if ranking is not None:
             with nogil:
-                found = ranking.next(&space.path) and space.path.cost < hopeless
+                found = ranking.next(&space.path) and space.path.cost < last_resort_cost
                 if found:
                     tagger.to_tokens(space)
         if found:
-            doc = new_doc(text, tagger.glossary)
+            doc = new_doc(text, tagger.decoder)
             doc.score = space.path.cost * tagger.score_per_cost
             _write_tokens(space, &doc.tokens)
             docs.append(doc)

@@ -5,9 +5,9 @@ from libcpp.vector cimport vector
 from kotowari._learn.weights cimport WeightTable
 
 cdef enum:
-    MAX_FACTS = 128  # fact 0 is never used
+    MAX_ATTRIBUTES = 128  # attribute 0 is never used
     MAX_TEMPLATES = 160
-    MAX_LANES = 256
+    MAX_COLUMNS = 256
     SCORE_UNIT = 256
 
 
@@ -17,7 +17,7 @@ cdef class Templates:
     cdef vector[uint8_t] used
     cdef readonly size_t count
 
-    cdef void keys(self, const uint64_t* facts, uint64_t* keys) noexcept nogil
+    cdef void keys(self, const uint64_t* attributes, uint64_t* keys) noexcept nogil
 
 
 @cython.final
@@ -26,5 +26,5 @@ cdef class Classifier:
     cdef WeightTable table
     cdef readonly uint32_t classes
 
-    cdef void scores(self, const uint64_t* facts, int32_t* scores) noexcept nogil
-    cdef uint32_t best(self, const uint64_t* facts) noexcept nogil
+    cdef void scores(self, const uint64_t* attributes, int32_t* scores) noexcept nogil
+    cdef uint32_t best(self, const uint64_t* attributes) noexcept nogil

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
-from kotowari._learn.key_map cimport KeyMap
+from kotowari._store.key_map cimport KeyMap
 
 # What only an update needs, kept apart from the weights so that scoring stays in the cache.
 cdef struct Belief:
@@ -16,7 +16,7 @@ cdef class Learner:
     cdef vector[float] weights
     cdef vector[Belief] beliefs
     cdef vector[uint32_t] touched
-    cdef double caution
+    cdef double regularisation
     cdef double steps
 
     cpdef uint32_t allocate(self, size_t count) except? 0
@@ -33,13 +33,13 @@ cdef class Learner:
 
 
 @cython.final
-cdef class Rows:
+cdef class FeatureIndex:
     cdef Learner learner
     cdef readonly size_t width
     cdef public int32_t min_count
     cdef KeyMap offsets  # plus one; or minus the count, for a key still too rare
 
-    cdef int append(self, vector[uint32_t]* features, uint64_t key, uint32_t lane) except -1 nogil
+    cdef int append(self, vector[uint32_t]* features, uint64_t key, uint32_t column) except -1 nogil
     cdef int32_t meet(self, uint64_t key) except -2 nogil
 
     cdef inline int32_t find(self, uint64_t key) noexcept nogil:

@@ -8,7 +8,7 @@ from libc.stdint cimport INT32_MAX, int64_t
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 
-from kotowari._learn.key_map cimport Slot
+from kotowari._store.key_map cimport Slot
 
 import numpy as np
 
@@ -16,13 +16,14 @@ from kotowari._errors import UsageError
 from kotowari._learn.weights import pack_weights
 
 SMALL_TABLE = 10_000  # rows
+cdef Belief _PRIOR = Belief(variance=1, difference=0, timed_sum=0)
 
 
 cdef class Learner:
-    """Higher `caution` means smaller steps."""
+    """Higher `regularisation` means smaller steps."""
 
-    def __init__(self, double caution):
-        self.caution = caution
+    def __init__(self, double regularisation):
+        self.regularisation = regularisation
 
     cpdef uint32_t allocate(self, size_t count) except? 0:
         """Make room for `count` more weights, and return the first one's index."""
@@ -33,12 +34,12 @@ cdef class Learner:
         if first + count > INT32_MAX:
             raise UsageError("the corpus has too many tags and features to learn")
         self.weights.resize(first + count, 0)
-        self.beliefs.resize(first + count, Belief(1, 0, 0))
+        self.beliefs.resize(first + count, _PRIOR)
         return first
 
     def settled(self, float least_variance):
         """A learner that starts from this one's averaged weights, but is open to new evidence."""
-        cdef Learner other = Learner(self.caution)
+        cdef Learner other = Learner(self.regularisation)
         cdef size_t i
         other.grow(self.weights.size())
         for i in range(self.weights.size()):
@@ -49,12 +50,13 @@ cdef class Learner:
     def restart(self, Learner start not None):
         """Go back to a `settled` learner. Weights that it lacks go back to nothing."""
         cdef size_t size = max(self.weights.size(), start.weights.size())
-        self.weights, self.beliefs, self.steps = start.weights, start.beliefs, 0
+        self.weights, self.beliefs = start.weights, start.beliefs
+        self.steps = 0
         self.grow(size - self.weights.size())
 
     def forget(self):
         self.weights.assign(self.weights.size(), 0)
-        self.beliefs.assign(self.beliefs.size(), Belief(1, 0, 0))
+        self.beliefs.assign(self.beliefs.size(), _PRIOR)
         self.steps = 0
 
     cdef int add(self, const uint32_t* features, size_t count, float sign) except -1 nogil:
@@ -67,7 +69,7 @@ cdef class Learner:
 
     cdef void update(self, float margin) noexcept nogil:
         """End one example, moving toward a lead of `margin` for what was gathered."""
-        cdef double shortfall = margin, spread = self.caution, change
+        cdef double shortfall = margin, spread = self.regularisation, change
         cdef Belief* belief
         cdef uint32_t feature
         cdef size_t i, distinct = 0
@@ -102,7 +104,7 @@ cdef class Learner:
         return result
 
 
-cdef class Rows:
+cdef class FeatureIndex:
     """Gives `width` weights to each feature key, once it has been met `min_count` times."""
 
     def __init__(self, Learner learner not None, size_t width, int32_t min_count=1):
@@ -121,10 +123,11 @@ cdef class Rows:
             offset[0] = self.learner.grow(self.width) + 1
         return offset[0] - 1
 
-    cdef int append(self, vector[uint32_t]* features, uint64_t key, uint32_t lane) except -1 nogil:
+    cdef int append(self, vector[uint32_t]* features, uint64_t key,
+                    uint32_t column) except -1 nogil:
         cdef int32_t offset = self.meet(key)
         if offset >= 0:
-            features.push_back(offset + lane)
+            features.push_back(offset + column)
         return 0
 
     def offset(self, uint64_t key):

@@ -11,4 +11,4 @@ cdef class Network:
     cdef WeightTable table
     cdef const int16_t[::1] output
 
-    cdef int32_t score(self, const uint64_t* facts) noexcept nogil
+    cdef int32_t score(self, const uint64_t* attributes) noexcept nogil

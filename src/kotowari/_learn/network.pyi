@@ -2,7 +2,7 @@ from collections.abc import Sequence
 
 from kotowari._store.arrays import Arrays
 
-HIDDEN_LANES: int
+HIDDEN_UNITS: int
 OUTPUT_SCALE: int
 
 class Network:

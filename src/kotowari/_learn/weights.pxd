@@ -3,37 +3,24 @@ from libc.stdint cimport int16_t, int32_t, uint16_t, uint32_t, uint64_t, uintptr
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
-cdef extern from *:
-    """
-    #if defined(__GNUC__)
-    #define kotowari_prefetch(address) __builtin_prefetch(address)
-    #else
-    #define kotowari_prefetch(address) ((void)0)
-    #endif
-    """
-    void prefetch "kotowari_prefetch" (const void* address) noexcept nogil
+from kotowari._store.hashing cimport prefetch as load_soon
 
 cdef enum:
-    MARK_WIDTH = 2  # a slot starts with a 32-bit mark of its key, or 0 where it is empty
+    # A slot starts with a 32-bit fingerprint of its key, or 0 where it is empty.
+    FINGERPRINT_WIDTH = 2
 
 
 # Stored models depend on these functions.
-cdef inline uint64_t mix(uint64_t key, uint64_t value) noexcept nogil:
-    """Fold one more value into a feature's key. A key starts as its template's number."""
-    key = (key * 0xD6E8FEB86659FD93ULL + value + 1) * 0x9E3779B97F4A7C15ULL
-    return key ^ (key >> 32)
-
-
-cdef inline uint32_t mark_of(uint64_t key) noexcept nogil:
+cdef inline uint32_t fingerprint_of(uint64_t key) noexcept nogil:
     return <uint32_t>key | 1
 
 
-cdef inline size_t home_of(uint64_t key, uint64_t homes) noexcept nogil:
-    return (key >> 32) * homes >> 32
+cdef inline size_t bucket_for(uint64_t key, uint64_t buckets) noexcept nogil:
+    return (key >> 32) * buckets >> 32
 
 
-cdef inline size_t steered(uint64_t key, uint16_t pilot, uint64_t homes) noexcept nogil:
-    return home_of((key + pilot) * 0x9E3779B97F4A7C15ULL * (2 * <uint64_t>pilot + 1), homes)
+cdef inline size_t piloted_slot(uint64_t key, uint16_t pilot, uint64_t slot_count) noexcept nogil:
+    return bucket_for((key + pilot) * 0x9E3779B97F4A7C15ULL * (2 * <uint64_t>pilot + 1), slot_count)
 
 
 @cython.final
@@ -43,7 +30,7 @@ cdef class WeightTable:
     cdef const uint16_t* pilots  # NULL in a table that probes
     cdef vector[int16_t] zeros
     cdef readonly size_t width
-    cdef uint64_t homes, buckets
+    cdef uint64_t slot_count, buckets
 
     cdef const int16_t* _probe(self, uint64_t key) noexcept nogil
     cdef void find(self, const uint64_t* keys, size_t count, const int16_t** slots) noexcept nogil
@@ -52,9 +39,10 @@ cdef class WeightTable:
         """Where a key's row is, if it has one. It starts loading, for `checked` to read later."""
         if not self.pilots:
             return self._probe(key)
-        cdef size_t at = steered(key, self.pilots[home_of(key, self.buckets)], self.homes)
-        cdef const int16_t* slot = &self.slots[at * (self.width + MARK_WIDTH)]
-        prefetch(slot)
+        cdef uint16_t pilot = self.pilots[bucket_for(key, self.buckets)]
+        cdef size_t at = piloted_slot(key, pilot, self.slot_count)
+        cdef const int16_t* slot = &self.slots[at * (self.width + FINGERPRINT_WIDTH)]
+        load_soon(slot)
         return slot
 
     cdef inline const int16_t* checked(self, const int16_t* slot, uint64_t key) noexcept nogil:
@@ -62,20 +50,23 @@ cdef class WeightTable:
 
         Whether a key is there cannot be predicted, so this does not branch on it.
         """
-        cdef uint32_t mark
-        cdef uintptr_t zeros = <uintptr_t>self.zeros.data(), row = <uintptr_t>(slot + MARK_WIDTH)
-        memcpy(&mark, slot, sizeof(mark))
-        return <const int16_t*>(zeros ^ (zeros ^ row) & -<uintptr_t>(mark == mark_of(key)))
+        cdef uint32_t fingerprint
+        cdef uintptr_t zeros = <uintptr_t>self.zeros.data()
+        cdef uintptr_t row = <uintptr_t>(slot + FINGERPRINT_WIDTH)
+        memcpy(&fingerprint, slot, sizeof(fingerprint))
+        cdef uintptr_t mask = -<uintptr_t>(fingerprint == fingerprint_of(key))
+        return <const int16_t*>(zeros ^ (zeros ^ row) & mask)
 
     cdef inline int32_t total(self, const uint64_t* keys, size_t count,
                               const int16_t** slots) noexcept nogil:
         """The sum of the first weights in the slots that `find` gave."""
-        cdef int32_t result = 0
-        cdef uint32_t mark
+        cdef int32_t mask, result = 0
+        cdef uint32_t fingerprint
         cdef size_t k
         for k in range(count):
-            memcpy(&mark, slots[k], sizeof(mark))
-            result += slots[k][MARK_WIDTH] & -<int32_t>(mark == mark_of(keys[k]))
+            memcpy(&fingerprint, slots[k], sizeof(fingerprint))
+            mask = -<int32_t>(fingerprint == fingerprint_of(keys[k]))
+            result += slots[k][FINGERPRINT_WIDTH] & mask
         return result
 
     cdef inline void prefetch(self, uint64_t key) noexcept nogil:

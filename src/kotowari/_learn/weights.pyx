@@ -1,11 +1,13 @@
 """Learned weights as a model stores them: a hash table from feature keys to rows of int16.
 
 The hash is perfect, after Pibiri and Trani's PTHash: a key's bucket has a pilot, which steers it to
-a slot of its own. A table without pilots probes onward from the key's home instead.
+a slot of its own. A table without pilots probes onward from the key's bucket instead.
 """
 
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
+
+from kotowari._store.hashing cimport prefetch
 
 from array import array
 
@@ -17,12 +19,12 @@ cdef enum:
 cdef class WeightTable:
     def __init__(self, arrays, size_t width):
         self.width = width
-        self.homes = arrays.get("homes", "I", length=1)[0]
+        self.slot_count = arrays.get("homes", "I", length=1)[0]
         self.slots = arrays.get("slots", "h")
-        count, spare = divmod(len(self.slots), <object>width + MARK_WIDTH)
-        arrays.require(count > self.homes and not spare, "slots")
+        count, spare = divmod(len(self.slots), <object>width + FINGERPRINT_WIDTH)
+        arrays.require(count > self.slot_count and not spare, "slots")
         # Probing never wraps round: an empty last slot ends it.
-        cdef size_t last = (count - 1) * (width + MARK_WIDTH)
+        cdef size_t last = (count - 1) * (width + FINGERPRINT_WIDTH)
         arrays.require(not self.slots[last] and not self.slots[last + 1], "slots")
         self.zeros.resize(width + 1)
         if arrays.has("pilots"):
@@ -31,41 +33,42 @@ cdef class WeightTable:
             arrays.require(0 < self.buckets <= 0xFFFFFFFF, "pilots")
 
     cdef const int16_t* _probe(self, uint64_t key) noexcept nogil:
-        cdef size_t stride = self.width + MARK_WIDTH
-        cdef const int16_t* slot = &self.slots[home_of(key, self.homes) * stride]
-        cdef uint32_t mark
+        cdef size_t stride = self.width + FINGERPRINT_WIDTH
+        cdef const int16_t* slot = &self.slots[bucket_for(key, self.slot_count) * stride]
+        cdef uint32_t fingerprint
         while True:
-            memcpy(&mark, slot, sizeof(mark))
-            if mark == mark_of(key) or not mark:
+            memcpy(&fingerprint, slot, sizeof(fingerprint))
+            if fingerprint == fingerprint_of(key) or not fingerprint:
                 return slot
             slot += stride
 
     cdef void find(self, const uint64_t* keys, size_t count, const int16_t** slots) noexcept nogil:
         """`slot` for many keys. All their pilots load at once, and then all their slots."""
         cdef size_t k
-        for k in range(count if self.pilots else 0):
-            prefetch(self.pilots + home_of(keys[k], self.buckets))
+        if self.pilots:
+            for k in range(count):
+                prefetch(self.pilots + bucket_for(keys[k], self.buckets))
         for k in range(count):
             slots[k] = self.slot(keys[k])
 
     def weights(self, uint64_t key):
         cdef const int16_t* row = self.row(key)
-        return [row[lane] for lane in range(self.width)]
+        return [row[column] for column in range(self.width)]
 
 
 def pack_weights(const uint64_t[::1] keys, const int16_t[:, ::1] rows):
     """The arrays of a WeightTable with a row for each of these distinct keys."""
-    cdef size_t i, size = len(keys), stride = rows.shape[1] + MARK_WIDTH
-    cdef uint64_t homes = size + size // 16 + 8
+    cdef size_t i, size = len(keys), stride = rows.shape[1] + FINGERPRINT_WIDTH
+    cdef uint64_t slot_count = size + size // 16 + 8
     cdef vector[vector[uint32_t]] buckets = vector[vector[uint32_t]](size // KEYS_PER_BUCKET + 1)
     cdef vector[pair[int, uint32_t]] crowded_first
-    cdef vector[int16_t] slots = vector[int16_t]((homes + 1) * stride)
-    cdef vector[char] taken = vector[char](homes)
-    cdef uint32_t bucket, mark, member
+    cdef vector[int16_t] slots = vector[int16_t]((slot_count + 1) * stride)
+    cdef vector[char] taken = vector[char](slot_count)
+    cdef uint32_t bucket, fingerprint, member
     cdef int16_t* slot
     pilots = array("H", bytes(2 * buckets.size()))
     for i in range(size):
-        buckets[home_of(keys[i], buckets.size())].push_back(i)
+        buckets[bucket_for(keys[i], buckets.size())].push_back(i)
     for bucket in range(buckets.size()):
         crowded_first.push_back(pair[int, uint32_t](-<int>buckets[bucket].size(), bucket))
     sort(crowded_first.begin(), crowded_first.end())
@@ -73,12 +76,12 @@ def pack_weights(const uint64_t[::1] keys, const int16_t[:, ::1] rows):
         bucket = crowded_first[i].second
         pilots[bucket] = _find_pilot(&keys[0], buckets[bucket], &taken)
         for member in buckets[bucket]:
-            slot = &slots[steered(keys[member], pilots[bucket], homes) * stride]
-            mark = mark_of(keys[member])
-            memcpy(slot, &mark, sizeof(mark))
-            memcpy(slot + MARK_WIDTH, &rows[member, 0], rows.shape[1] * sizeof(int16_t))
+            slot = &slots[piloted_slot(keys[member], pilots[bucket], slot_count) * stride]
+            fingerprint = fingerprint_of(keys[member])
+            memcpy(slot, &fingerprint, sizeof(fingerprint))
+            memcpy(slot + FINGERPRINT_WIDTH, &rows[member, 0], rows.shape[1] * sizeof(int16_t))
     return {
-        "homes": array("I", [homes]),
+        "homes": array("I", [slot_count]),
         "pilots": pilots,
         "slots": (<const char*>slots.data())[:slots.size() * sizeof(int16_t)],
     }
@@ -90,27 +93,12 @@ cdef int _find_pilot(const uint64_t* keys, const vector[uint32_t]& members,
     cdef int pilot
     for pilot in range(PILOTS):
         for placed in range(members.size()):
-            at = steered(keys[members[placed]], pilot, taken.size())
+            at = piloted_slot(keys[members[placed]], pilot, taken.size())
             if taken[0][at]:
                 break
             taken[0][at] = True
         else:
             return pilot
         for at in range(placed):
-            taken[0][steered(keys[members[at]], pilot, taken.size())] = False
+            taken[0][piloted_slot(keys[members[at]], pilot, taken.size())] = False
     raise ValueError("the keys of a table must be distinct hashes")
-
-
-def feature_key(*values):
-    cdef uint64_t key = 0
-    for value in values:
-        key = mix(key, value)
-    return key
-
-
-def text_key(str text):
-    cdef uint64_t key = 0
-    cdef Py_UCS4 letter
-    for letter in text:
-        key = mix(key, letter)
-    return key

@@ -3,15 +3,28 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cache
+from typing import NamedTuple
 
 from kotowari._lexicon.lexicon import Lexicon
-from kotowari._lexicon.lexicon_builder import shared_start
+from kotowari._lexicon.lexicon_builder import common_prefix_length
 from kotowari._text.kana import is_hiragana
 
 _SAMPLES = 12_000
 _LONGEST_ENDING = 3
 
-Rule = tuple[str, str]  # the ending of the lemma, and what takes its place
+
+class EndingRule(NamedTuple):
+    removed: str  # from the end of the lemma
+    added: str
+
+    def apply(self, lemma: str) -> str:
+        return lemma.removesuffix(self.removed) + self.added
+
+
+class _InflectedForm(NamedTuple):
+    form: str
+    lemma: str
+    tag: int
 
 
 def _ending_keys(lemma: str) -> list[str]:
@@ -20,13 +33,18 @@ def _ending_keys(lemma: str) -> list[str]:
     return [shown.lower()[at:] for at in range(len(shown) + 1)]
 
 
+def _commonest(tags: Counter[int]) -> int:
+    return max(tags, key=tags.__getitem__)
+
+
 class Inflector:
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
         self._families: dict[tuple[str, ...], list[int]] = defaultdict(list)
         for number, tag in enumerate(lexicon.tags):
             self._families[tag.fields[:-1] or ("", *tag.fields)].append(number)
-        self._bases, self._rules = cache(self._learn_bases), cache(self._learn_rules)
+        self._bases = cache(self._learn_bases)
+        self._rules = cache(self._learn_rules)
         self._paradigm = cache(self._pick_rules)
 
     def family(self, tag: int) -> tuple[int, ...]:
@@ -39,48 +57,54 @@ class Inflector:
         votes, endings = self._bases(tags)
         for key in _ending_keys(word)[:-1]:
             if key in votes:
-                return word, votes[key].most_common(1)[0][0]
+                return word, _commonest(votes[key])
         if not votes:
             return None
         ending, count = endings.most_common(1)[0]
         if is_hiragana(ending) and 2 * count > endings.total():
             return self.lemma_of(word + ending, tags)
-        return word, votes[""].most_common(1)[0][0]
+        return word, _commonest(votes[""])
 
-    def paradigm(self, lemma: str, tag: int) -> list[tuple[int, Rule]]:
+    def paradigm(self, lemma: str, tag: int) -> list[tuple[int, EndingRule]]:
+        """Each tag of the family, with the rule that makes its form."""
         return self._paradigm(_ending_keys(lemma)[0], self.family(tag))
 
-    def _samples(self, tags: Sequence[int]) -> list[tuple[str, str, int]]:
-        lexicon = self._lexicon
-        return [
-            (form, lexicon.glosses_of(entry, form)[0][0], lexicon.tag_of(entry))
-            for form, entry in lexicon.samples(tags, _SAMPLES)
-        ]
+    def _samples(self, tags: Sequence[int]) -> list[_InflectedForm]:
+        samples = []
+        for form, entry in self._lexicon.samples(tags, _SAMPLES):
+            lemma, _ = self._lexicon.lemma_readings_of(entry, form)[0]
+            samples.append(_InflectedForm(form, lemma, self._lexicon.tag_of(entry)))
+        return samples
 
     def _learn_bases(self, tags: tuple[int, ...]) -> tuple[dict[str, Counter[int]], Counter[str]]:
+        """Of words in their base form: the tags by ending, and the counts of last letters."""
         samples = self._samples(tags)
-        totals = Counter(tag for *_, tag in samples)
+        totals = Counter(sample.tag for sample in samples)
         unchanged = Counter(tag for form, lemma, tag in samples if form == lemma)
         votes: dict[str, Counter[int]] = defaultdict(Counter)
         endings = Counter[str]()
         for form, lemma, tag in samples:
-            if form == lemma and 2 * unchanged[tag] > totals[tag]:
+            if form == lemma and 2 * unchanged[tag] >= totals[tag]:
                 endings[lemma[-1]] += 1
                 for key in _ending_keys(lemma):
                     votes[key][tag] += 1
         return dict(votes), endings
 
-    def _learn_rules(self, family: tuple[int, ...]) -> dict[tuple[int, str], Counter[Rule]]:
-        rules: dict[tuple[int, str], Counter[Rule]] = defaultdict(Counter)
+    def _learn_rules(self, family: tuple[int, ...]) -> dict[tuple[int, str], Counter[EndingRule]]:
+        rules: dict[tuple[int, str], Counter[EndingRule]] = defaultdict(Counter)
         for form, lemma, tag in self._samples(family):
-            kept = shared_start(form, lemma)
-            for key in _ending_keys(lemma) if kept else ():
-                if key.endswith(lemma[kept:]):
-                    rules[tag, key][lemma[kept:], form[kept:]] += 1
+            kept = common_prefix_length(form, lemma)
+            if not kept:
+                continue
+            rule = EndingRule(removed=lemma[kept:], added=form[kept:])
+            for key in _ending_keys(lemma):
+                if key.endswith(rule.removed):
+                    rules[tag, key][rule] += 1
         return dict(rules)
 
-    def _pick_rules(self, ending: str, family: tuple[int, ...]) -> list[tuple[int, Rule]]:
-        rules, picked = self._rules(family), []
+    def _pick_rules(self, ending: str, family: tuple[int, ...]) -> list[tuple[int, EndingRule]]:
+        rules = self._rules(family)
+        picked = []
         for tag in family:
             found = (rules.get((tag, ending[at:])) for at in range(len(ending) + 1))
             best = [votes.most_common(1)[0] for votes in found if votes]

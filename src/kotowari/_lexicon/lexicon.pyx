@@ -6,7 +6,8 @@ from libcpp.vector cimport vector
 from kotowari._text.kana cimport to_hiragana
 
 cdef enum:
-    GLOSS_FIELDS = 3
+    LEMMA_READING_INTS = 3  # the size of the struct, in items of its array
+    UNIT_INTS = 3
 
 
 cdef class Lexicon:
@@ -14,21 +15,22 @@ cdef class Lexicon:
         self.tags = tuple(tags)
         self.trie = Trie(arrays.section("trie"))
         self.strings = Strings(arrays.section("strings"))
-        self.raw_glosses = arrays.get("glosses", "I")
-        self.glosses = <const Gloss*>&self.raw_glosses[0]
-        cdef size_t at, glosses = len(self.raw_glosses) // GLOSS_FIELDS
+        self.raw_lemma_readings = arrays.get("glosses", "I")
+        self.lemma_readings = <const LemmaReading*>&self.raw_lemma_readings[0]
+        cdef size_t count = len(self.raw_lemma_readings) // LEMMA_READING_INTS
         self.entry_tags = arrays.get("tags", "H", below=len(tags))
-        self.entry_glosses = arrays.get("entry_glosses", "I", length=len(self), below=glosses)
+        self.entry_lemma_readings = arrays.get("entry_glosses", "I", length=len(self), below=count)
         if not arrays.untrusted:
             return
-        cdef size_t entries = len(self), strings = len(self.strings)
-        cdef bint sound = glosses == 0 or self.glosses[glosses - 1].is_last
-        for at in range(glosses):
-            sound &= max(self.glosses[at].lemma_tail, self.glosses[at].reading_head) < strings
+        cdef size_t at, entries = len(self), strings = len(self.strings)
+        cdef const LemmaReading* edits = self.lemma_readings
+        cdef bint sound = count == 0 or edits[count - 1].is_last
+        for at in range(count):
+            sound &= max(edits[at].lemma_tail, edits[at].reading_head) < strings
         arrays.require(sound, "glosses")
         cdef uint32_t value
-        for at in range(2, <size_t>len(self.trie.raw_units), 3):
-            value = self.trie.raw_units[at]
+        for at in range(<size_t>len(self.trie.raw_units) // UNIT_INTS):
+            value = self.trie.units[at].value
             sound &= not value or first_entry(value) < stop_entry(value) <= entries
         arrays.require(sound, "trie.units")
 
@@ -50,7 +52,7 @@ cdef class Lexicon:
         cdef vector[char] is_wanted = [tag in tags for tag in range(len(self.tags))]
         cdef vector[pair[uint32_t, uint32_t]] found
         cdef uint32_t node, entry, value
-        for node in range(len(self.trie.raw_units) // 3):
+        for node in range(len(self.trie.raw_units) // UNIT_INTS):
             value = self.trie.units[node].value
             for entry in range(first_entry(value), stop_entry(value)):
                 if is_wanted[self.entry_tags[entry]]:
@@ -64,25 +66,25 @@ cdef class Lexicon:
             raise IndexError(entry)
         return self.entry_tags[entry]
 
-    def glosses_of(self, Py_ssize_t entry, str spelling):
+    def lemma_readings_of(self, Py_ssize_t entry, str spelling):
         """An entry's (lemma, reading) pairs, the most frequent first."""
         if not 0 <= entry < len(self):
             raise IndexError(entry)
-        cdef const Gloss* gloss = &self.glosses[self.entry_glosses[entry]]
+        cdef const LemmaReading* edit = &self.lemma_readings[self.entry_lemma_readings[entry]]
         found = []
         while True:
-            found.append((self.lemma(gloss, spelling), self.reading(gloss, spelling)))
-            if gloss.is_last:
+            found.append((self.lemma(edit, spelling), self.reading(edit, spelling)))
+            if edit.is_last:
                 return found
-            gloss += 1
+            edit += 1
 
-    cdef str lemma(self, const Gloss* gloss, str spelling):
-        if gloss.lemma_keeps != WHOLE:
-            spelling = spelling[:gloss.lemma_keeps]
-        return spelling + self.strings.at(gloss.lemma_tail)
+    cdef str lemma(self, const LemmaReading* lemma_reading, str spelling):
+        if lemma_reading.lemma_keeps != WHOLE:
+            spelling = spelling[:lemma_reading.lemma_keeps]
+        return spelling + self.strings.at(lemma_reading.lemma_tail)
 
-    cdef str reading(self, const Gloss* gloss, str spelling):
-        cdef str head = self.strings.at(gloss.reading_head)
-        if gloss.reading_skips == WHOLE:
+    cdef str reading(self, const LemmaReading* lemma_reading, str spelling):
+        cdef str head = self.strings.at(lemma_reading.reading_head)
+        if lemma_reading.reading_skips == WHOLE:
             return head
-        return head + to_hiragana(spelling[gloss.reading_skips:])
+        return head + to_hiragana(spelling[lemma_reading.reading_skips:])

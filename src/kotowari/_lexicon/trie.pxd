@@ -5,6 +5,7 @@ cdef enum:
     ROOT = 0
     NO_NODE = 0  # as a child: the root is nobody's
 
+# A node. Its child by a character is the unit at `base` plus that character's rank.
 cdef struct Unit:
     uint32_t base
     uint32_t parent

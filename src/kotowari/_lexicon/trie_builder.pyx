@@ -12,7 +12,7 @@ from kotowari._errors import UsageError
 cdef uint32_t VACANT = 0xFFFFFFFF
 cdef enum:
     # A node that fails this many places tells later nodes of its size to start further on.
-    PATIENCE = 64
+    MAX_FAILURES = 64
     SIZE_CLASSES = 33
 
 # The keys under a node are `first` to `stop` in sorted order, and share `depth` letters.
@@ -29,7 +29,7 @@ cdef class _Packer:
     cdef int reserve(self, size_t size) except -1 nogil:
         while self.units.size() < size:
             self.next_vacant.push_back(self.units.size())
-            self.units.push_back(Unit(0, VACANT, 0))
+            self.units.push_back(Unit(base=0, parent=VACANT, value=0))
         return 0
 
     cdef uint32_t vacant_from(self, uint32_t at) noexcept nogil:
@@ -58,7 +58,7 @@ cdef class _Packer:
                 break
             at += 1
             failures += 1
-            if failures > PATIENCE:
+            if failures > MAX_FAILURES:
                 self.search_from[size_class] += 1
         self.units[node].base = base
         for i in range(ranks.size()):
@@ -68,6 +68,7 @@ cdef class _Packer:
 
 
 cdef list _alphabet(list keys):
+    """Code points by rank, the most frequent first. Rank 0 is for those that no key has."""
     cdef vector[uint32_t] counts = vector[uint32_t](0x110000)
     cdef Py_UCS4 letter
     cdef uint32_t code
@@ -78,7 +79,7 @@ cdef list _alphabet(list keys):
     used = sorted([(-<long long>counts[code], code) for code in range(0x110000) if counts[code]])
     if len(used) > 0xFFFF:
         raise UsageError("a lexicon can use at most 65,535 different characters")
-    return [0] + [pair[1] for pair in used]
+    return [0] + [used_code for _, used_code in used]
 
 
 def pack_trie(dict values):
@@ -103,16 +104,16 @@ def pack_trie(dict values):
     cdef _Packer packer = _Packer()
     cdef vector[Branch] waiting
     cdef Branch branch
-    cdef size_t i, mark
+    cdef size_t i, first_child
     cdef uint16_t child
     packer.width = len(alphabet)
     packer.reserve(packer.width + 2)
-    waiting.push_back(Branch(ROOT, 0, len(keys), 0))
+    waiting.push_back(Branch(node=ROOT, first=0, stop=len(keys), depth=0))
     with nogil:
         while not waiting.empty():
             branch = waiting.back()
             waiting.pop_back()
-            mark = waiting.size()
+            first_child = waiting.size()
             children.clear()
             for i in range(branch.first, branch.stop):
                 if starts[i] + branch.depth == starts[i + 1]:
@@ -121,11 +122,12 @@ def pack_trie(dict values):
                 child = letters[starts[i] + branch.depth]
                 if children.empty() or children.back() != child:
                     children.push_back(child)
-                    waiting.push_back(Branch(child, i, i, branch.depth + 1))
+                    # The parent's base is added to `node` below, once it is chosen.
+                    waiting.push_back(Branch(node=child, first=i, stop=i, depth=branch.depth + 1))
                 waiting[waiting.size() - 1].stop = i + 1
             if not children.empty():
                 packer.place(branch.node, children)
-                for i in range(mark, waiting.size()):
+                for i in range(first_child, waiting.size()):
                     waiting[i].node += packer.units[branch.node].base
     units = (<const char*>packer.units.data())[:packer.units.size() * sizeof(Unit)]
     return {"alphabet": array("I", alphabet), "ranks": ranks, "units": units}

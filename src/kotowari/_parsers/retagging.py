@@ -9,7 +9,8 @@ from kotowari._parsers.parser import Parser, tagged_doc, with_trees
 from kotowari._text.folding import fold
 
 
-def _views(tag: Tag) -> list[object]:
+def _match_keys(tag: Tag) -> list[object]:
+    """What two tags may have in common, from the most to the least."""
     return [("fields", tag.fields), ("form", tag.form), ("group", tag.group), ("pos", tag.pos)]
 
 
@@ -19,17 +20,21 @@ class Retagger:
     def __init__(self, lexicon: Lexicon) -> None:
         self._tags = tags = lexicon.tags
         self._lexicon = lexicon
-        self._ids = {view: at for at in reversed(range(len(tags))) for view in _views(tags[at])}
+        # Backwards, so that the first tag with a key is the one that keeps it.
+        self._ids = {key: at for at in reversed(range(len(tags))) for key in _match_keys(tags[at])}
 
     def doc(self, text: str, words: Iterable[tuple[int, int, Tag]]) -> Doc:
-        rows = []
+        """A Doc in the model's tags, from each word's start, end and given tag."""
+        tokens = []
         for start, end, given in words:
-            tag = next((self._ids[view] for view in _views(given) if view in self._ids), 0)
+            tag = next((self._ids[key] for key in _match_keys(given) if key in self._ids), 0)
             entries = self._lexicon.entries(fold(text[start:end]))
             entry = next((each for each in entries if self._lexicon.tag_of(each) == tag), None)
-            rows.append((start, end, tag, entry))
-        return tagged_doc(text, self._tags, rows)
+            tokens.append((start, end, tag, entry))
+        return tagged_doc(text, self._tags, tokens)
 
     def parse(self, parser: Parser, doc: Doc) -> Doc:
-        twin = self.doc(doc.text, ((token.start, token.end, token._tag) for token in doc))
-        return with_trees(doc, parser.parse(with_trees(twin, doc)))
+        """A copy of `doc` with trees. It keeps its own tags."""
+        retagged = self.doc(doc.text, ((token.start, token.end, token._tag) for token in doc))
+        [parsed] = parser.parse_all([with_trees(retagged, doc)], keeps_tags=True)
+        return with_trees(doc, parsed)

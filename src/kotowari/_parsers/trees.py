@@ -6,7 +6,7 @@ from itertools import pairwise
 from kotowari._doc.doc import Doc
 from kotowari._formats.sentence import Sentence
 
-Example = tuple[Doc, Sentence]  # tagged words, and the same words with their gold tree
+ParserExample = tuple[Doc, Sentence]  # tagged words, and the same words with their gold tree
 
 
 def has_bunsetsu_tree(sentence: Sentence) -> bool:
@@ -33,7 +33,7 @@ def top_down(heads: Sequence[int]) -> list[int]:
     children: list[list[int]] = [[] for _ in range(len(heads) + 1)]
     for at, head in enumerate(heads):
         children[head].append(at)
-    order = children[-1]
+    order = children[-1]  # the roots, whose head is -1
     for word in order:
         order += children[word]
     return order
@@ -43,12 +43,13 @@ def lifted(heads: Sequence[int]) -> list[int]:
     """The tree without crossing arcs: a word whose arc crosses moves up until it does not."""
     heads = list(heads)
     for word in top_down(heads):
-        while heads[word] >= 0 and not _spans_only_its_own(heads, word):
+        while heads[word] >= 0 and not _is_projective_arc(heads, word):
             heads[word] = heads[heads[word]]
     return heads if is_projective(heads) else lifted(heads)
 
 
-def _spans_only_its_own(heads: Sequence[int], word: int) -> bool:
+def _is_projective_arc(heads: Sequence[int], word: int) -> bool:
+    """Whether every word under the arc descends from the arc's head."""
     head = heads[word]
     low, high = sorted((word, head))
     for at in range(low + 1, high):
@@ -61,12 +62,16 @@ def _spans_only_its_own(heads: Sequence[int], word: int) -> bool:
 
 def is_projective(heads: Sequence[int]) -> bool:
     """Whether every word with its descendants is one unbroken stretch."""
-    low, high, size = [*range(len(heads))], [*range(len(heads))], [1] * len(heads)
+    # The first word, the last word and the size of each word's subtree.
+    low = list(range(len(heads)))
+    high = list(range(len(heads)))
+    size = [1] * len(heads)
     for word in reversed(top_down(heads)):
         if high[word] - low[word] + 1 != size[word]:
             return False
         if (head := heads[word]) >= 0:
-            low[head], high[head] = min(low[head], low[word]), max(high[head], high[word])
+            low[head] = min(low[head], low[word])
+            high[head] = max(high[head], high[word])
             size[head] += size[word]
     return True
 
@@ -77,14 +82,16 @@ def head_final_tree(sentence: Sentence, is_function: Sequence[bool]) -> list[int
     In a bunsetsu a word depends on the next, and the last on its head's last content word.
     """
     if not has_bunsetsu_tree(sentence):
-        stated = word_heads(sentence) or [-1, 0]
-        return stated if all(at < head for at, head in enumerate(stated[:-1])) else None
+        stated = word_heads(sentence)
+        if stated and all(at < head for at, head in enumerate(stated[:-1])):
+            return stated
+        return None
     firsts = [*(chunk.first_word for chunk in sentence.bunsetsu), len(sentence.words)]
-    cores = [
+    content_words = [
         next((at for at in reversed(range(first, stop)) if not is_function[at]), first)
         for first, stop in pairwise(firsts)
     ]
     heads = [*range(1, len(sentence.words)), -1]
     for chunk, stop in zip(sentence.bunsetsu[:-1], firsts[1:], strict=False):
-        heads[stop - 1] = cores[chunk.head]
+        heads[stop - 1] = content_words[chunk.head]
     return heads

@@ -16,7 +16,8 @@ class Guard:
     """
 
     def __init__(self, app: Any, loopback: str | None) -> None:
-        self._app, self._names = app, loopback and (loopback, *_LOOPBACK_NAMES)
+        self._app = app
+        self._names = (loopback, *_LOOPBACK_NAMES) if loopback else ()
 
     async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
         if scope["type"] != "http":
@@ -31,7 +32,8 @@ class Guard:
             return await JSONResponse(refusal, 403)(scope, receive, send)
         limit = MAX_UPLOAD_BYTES if scope["path"].startswith(_UPLOAD_PATHS) else MAX_BODY_BYTES
         stated = headers.get("content-length", "")
-        size, body = int(stated) if stated.isdecimal() else 0, bytearray()
+        size = int(stated) if stated.isdecimal() else 0
+        body = bytearray()
         while size <= limit:
             message = await receive()
             body += message.get("body", b"")
@@ -52,4 +54,4 @@ class Guard:
         host = headers.get("host", "localhost")
         name = host if host.endswith("]") else host.rpartition(":")[0] or host
         is_own_page = headers.get("origin", f"//{host}").endswith(f"//{host}")
-        return bool(self._names) and (name.lower() not in (self._names or ()) or not is_own_page)
+        return bool(self._names) and (name.lower() not in self._names or not is_own_page)

@@ -6,13 +6,19 @@ import socketserver
 from contextlib import suppress
 
 import kotowari
-from kotowari._analyzer import Analyzer
+from kotowari._analyzer import Analyzer, components_of
 from kotowari._text.kana import is_hiragana, is_kanji
 
 MAX_REQUEST_BYTES = 4096
 _LONGEST_KEY = 100
 _CANDIDATES = 60
 _PHRASES = 5
+# A client sends # for each number in a key, and fills in a candidate's #0 with it as typed, #1 in
+# full width, #3 as 二十五 and #2 as 二五.
+_NUMBER_STYLES = ("#0", "#1", "#3", "#2")
+_SAMPLE_NUMBER = "3"
+_NUMBER_PHRASES = 10
+_VU = "う゛"  # SKK's spelling of ゔ, which EUC-JP lacks
 _KEY_END = re.compile(rb"[ \r\n]")
 _UNSAFE = re.compile(r'[/;\\"\x00-\x1f]')
 # What the letter that ends a key such as かk may stand for.
@@ -28,13 +34,17 @@ _OKURI = {
 
 class SkkDictionary:
     def __init__(self, analyzer: Analyzer) -> None:
-        self._analyzer, self._converter = analyzer, analyzer._converter
+        self._analyzer = analyzer
+        self._converter = components_of(analyzer).converter_with_words
 
     def look_up(self, key: str) -> list[str]:
+        key = key.replace(_VU, "ゔ")
         stem, letter = key[:-1], key[-1:]
         if len(key) > _LONGEST_KEY:
             return []
-        if letter in _OKURI and is_hiragana(stem):
+        if "#" in key:
+            texts = self._with_numbers(key)
+        elif letter in _OKURI and is_hiragana(stem):
             found = [
                 (prior, text.removesuffix(ending))
                 for ending in _OKURI[letter].split()
@@ -52,8 +62,24 @@ class SkkDictionary:
         texts = [candidate.text for candidate in self._analyzer.convert(key, _PHRASES)]
         return [text for text in texts if text != key] if any(map(is_kanji, texts[0])) else []
 
+    def _with_numbers(self, key: str) -> list[str]:
+        """Converts the key with a number for each #, as a number tells which counter follows."""
+        if not is_hiragana(key.replace("#", "あ")):
+            return []
+        typed = key.replace("#", _SAMPLE_NUMBER)
+        texts = [candidate.text for candidate in self._analyzer.convert(typed, _NUMBER_PHRASES)]
+        return [
+            text.replace(_SAMPLE_NUMBER, style)
+            for text in texts
+            if re.findall(r"\d|#", text) == [_SAMPLE_NUMBER] * key.count("#")
+            for style in _NUMBER_STYLES
+        ]
+
     def complete(self, prefix: str) -> list[str]:
-        return self._converter.readings_after(prefix, _CANDIDATES) if prefix else []
+        if not prefix:
+            return []
+        readings = self._converter.readings_after(prefix.replace(_VU, "ゔ"), _CANDIDATES)
+        return [reading.replace("ゔ", _VU) for reading in readings]
 
 
 def escaped(candidate: str) -> str:
@@ -67,7 +93,9 @@ class Session:
     """One client's requests, however they are cut into packets."""
 
     def __init__(self, dictionary: SkkDictionary, encoding: str, address: str) -> None:
-        self._dictionary, self._encoding, self._address = dictionary, encoding, address
+        self._dictionary = dictionary
+        self._encoding = encoding
+        self._address = address
         self._waiting = b""
         self.is_open = True
 
@@ -101,7 +129,7 @@ class Session:
             for text in search(raw_key.decode(self._encoding)):
                 with suppress(UnicodeEncodeError):
                     found.append(escaped(text).encode(self._encoding))
-        return b"1/" + b"/".join(found) + b"/\n" if found else b"4\n"
+        return b"1/" + b"/".join(found) + b"/\n" if found else b"4" + raw_key + b" \n"
 
 
 def serve_skk(dictionary: SkkDictionary, listener: socket.socket, encoding: str) -> None:
@@ -114,5 +142,6 @@ def serve_skk(dictionary: SkkDictionary, listener: socket.socket, encoding: str)
 
     with socketserver.ThreadingTCPServer(("", 0), Handler, bind_and_activate=False) as server:
         server.socket.close()
-        server.socket, server.daemon_threads = listener, True
+        server.socket = listener
+        server.daemon_threads = True
         server.serve_forever()

@@ -1,8 +1,11 @@
 """The JSON API, and the page that uses it."""
 
+import json
+import os
 import socket
 from base64 import b64encode
 from dataclasses import asdict
+from functools import cache
 from hashlib import sha256
 from importlib.resources import files
 from ipaddress import ip_address
@@ -11,16 +14,18 @@ from typing import Annotated, Any
 
 import kotowari
 from kotowari._adapt.discovery import discover_in
-from kotowari._analyzer import Analyzer
-from kotowari._convert.converter import candidate_fields
+from kotowari._analyzer import Analyzer, components_of, load
+from kotowari._convert.results import candidate_fields
 from kotowari._doc.doc import Doc
 from kotowari._doc.picture import draw_svg
 from kotowari._errors import KotowariError, UsageError, needs_extra
-from kotowari._formats.output import json_fields
+from kotowari._formats.json_record import json_record
 from kotowari._formats.user_dictionary import write_csv
 from kotowari._progress import Progress
+from kotowari._registry import bundled_models
 from kotowari._text.batches import batched
 from kotowari._text.decoding import NamedBytes, read_batches
+from kotowari._text.romanization import RomajiStyle
 
 with needs_extra("serve"):
     import uvicorn
@@ -64,8 +69,12 @@ def _refuse(_: Request, error: Exception) -> JSONResponse:
     return JSONResponse({"detail": f"{place}: {first['msg']}"}, status)
 
 
-def _sentences(doc: Doc) -> list[dict[str, Any]]:
-    return [{**json_fields(sentence), "start": sentence.start} for sentence in doc.sentences]
+def _sentences(doc: Doc, request: schemas.TextRequest) -> list[dict[str, Any]]:
+    style = RomajiStyle(request.kunrei, request.macrons)
+    return [
+        {**json.loads(json_record(sentence, style)), "start": sentence.start}
+        for sentence in doc.sentences
+    ]
 
 
 def create_app(analyzer: Analyzer, loopback: str | None) -> FastAPI:
@@ -85,26 +94,49 @@ def create_app(analyzer: Analyzer, loopback: str | None) -> FastAPI:
 
     def new_words(batches: Any, min_count: int) -> dict[str, Any]:
         with discovering:
-            return {"words": [*map(asdict, discover_in(analyzer, batches, min_count, Progress()))]}
+            words = discover_in(components_of(analyzer), batches, min_count, Progress())
+        return {"words": [*map(asdict, words)]}
+
+    served = os.path.basename(components_of(analyzer).reference)
+    names = list(dict.fromkeys([served, *bundled_models()]))
+    load_bundled = cache(load)
+
+    def chosen(request: schemas.TextRequest) -> Analyzer:
+        if request.model in (None, served):
+            return analyzer
+        if request.model not in names:  # so that a request never names a file
+            raise UsageError(f"model: choose from {', '.join(names)}")
+        return load_bundled(request.model)
+
+    @app.get("/api/models", response_model=schemas.Models)
+    def models() -> Any:
+        """What analyze and parse can use. Only the first has the user's dictionaries."""
+        return {"models": names}
 
     @app.post("/api/analyze", response_model=schemas.Analysis, response_model_exclude_unset=True)
     def analyze(request: schemas.TextRequest) -> Any:
-        """Words, tags, lemmas and readings."""
-        return {"sentences": _sentences(analyzer(request.text))}
+        """Words, tags, lemmas, readings, furigana, pronunciations and romaji."""
+        return {"sentences": _sentences(chosen(request)(request.text), request)}
 
     @app.post("/api/parse", response_model=schemas.Analysis, response_model_exclude_unset=True)
     def parse(request: schemas.ParseRequest) -> Any:
-        """The same with a tree for each sentence."""
-        doc = analyzer.parse(request.text)
+        """The same with a tree and the named entities of each sentence."""
+        doc = chosen(request).parse(request.text)
         return {
-            "sentences": _sentences(doc),
+            "sentences": _sentences(doc, request),
             **({"svg": draw_svg(doc.sentences)} if request.svg else {}),
         }
 
     @app.post("/api/convert", response_model=schemas.Conversion, response_model_exclude_unset=True)
     def convert(request: schemas.ConvertRequest) -> Any:
         """Kana to Japanese text, the best first."""
-        candidates = analyzer.convert(request.text, request.n, romaji=request.romaji)
+        candidates = analyzer.convert(
+            request.text,
+            request.n,
+            romaji=request.romaji,
+            before=request.before,
+            fixed={(span.start, span.end): span.text for span in request.fixed},
+        )
         if (
             request.alternatives
             and sum(len(c.segments) for c in candidates) > schemas.MAX_KANA_CHARS

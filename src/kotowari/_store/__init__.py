@@ -1,1 +1,1 @@
-"""The model file."""
+"""The model file, and the hashing that stored models depend on."""

@@ -58,9 +58,12 @@ class Arrays:
         name, inside = self._prefix + section, f"{self._prefix}{section}."
         return name in self._buffers or any(key.startswith(inside) for key in self._buffers)
 
+    def damage(self, name: str) -> FileError:
+        return damaged(self._source, f"bad array {self._prefix}{name}")
+
     def require(self, condition: bool, name: str) -> None:
         if not condition:
-            raise damaged(self._source, f"bad array {self._prefix}{name}")
+            raise self.damage(name)
 
     def get(
         self, name: str, code: ItemCode, *, length: int | None = None, below: int | None = None

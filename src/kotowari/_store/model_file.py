@@ -38,7 +38,8 @@ def write_model(
     from kotowari._store.atomic import replacing
 
     arrays = {name: as_bytes(buffers[name]) for name in sorted(buffers)}
-    directory, offset = {}, 0
+    directory = {}
+    offset = 0
     for name, raw in arrays.items():
         directory[name] = [offset, len(raw), zlib.crc32(raw)]
         offset = _aligned(offset + len(raw))
@@ -61,6 +62,7 @@ class ModelFile:
 
     def __init__(self, path: str, *, trusted: bool = False) -> None:
         self.path = path
+        self.lender: ModelFile | None = None  # whose reader and normaliser this model borrows
         data = _map(path)
         self.size = len(data)
         self.version, length, checksum = (
@@ -86,10 +88,11 @@ class ModelFile:
             self.description: dict[str, Any] = dict(contents["description"])
             buffers, checksums = {}, {}
             self.offsets: dict[str, int] = {}  # of each array, in the file
-            for name, (offset, size, checksums[name]) in contents["arrays"].items():
+            for name, (offset, size, array_checksum) in contents["arrays"].items():
                 if offset % _ALIGNMENT or not 0 <= offset <= offset + size <= len(body):
                     raise damaged(path, f"{name} lies outside the file")
                 buffers[name] = body[offset : offset + size]
+                checksums[name] = array_checksum
                 self.offsets[name] = self.size - len(body) + offset
         except MALFORMED:
             raise damaged(path, "bad header") from None
@@ -97,8 +100,14 @@ class ModelFile:
 
 
 class _JsonSettings:
-    strict, object_hook, object_pairs_hook = True, None, None
-    parse_float, parse_int, parse_constant = float, int, float
+    """What the scanner reads from a JSONDecoder."""
+
+    strict = True
+    object_hook = None
+    object_pairs_hook = None
+    parse_float = float
+    parse_int = int
+    parse_constant = float
 
 
 def _parsed(text: str) -> Any:

@@ -1,4 +1,4 @@
-from kotowari._text.folding cimport Letter
+from kotowari._text.folding cimport Letter, Source
 
 
-cdef void join_atoms(Letter* letters, int length) noexcept nogil
+cdef void join_atoms(Source text, Letter* letters, int length) noexcept nogil

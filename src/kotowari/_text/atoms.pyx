@@ -1,13 +1,15 @@
-"""Numbers and addresses, which stay whole whatever the model."""
+"""Numbers, addresses, @mentions and emoticons, which stay whole whatever the model."""
 
+from libc.stdint cimport uint32_t
 from libc.string cimport strchr
 
-from kotowari._text.characters cimport DIGIT, LOWER, UPPER
-from kotowari._text.folding cimport CUT, JOINED
+from kotowari._text.characters cimport DIGIT, LOWER, SYMBOL, UPPER, Script
+from kotowari._text.faces cimport Face, face_at, may_show_face
+from kotowari._text.folding cimport CUT, JOINED, code_at
 
 
-cdef inline bint _is_in(const Letter* letter, const char* marks) noexcept nogil:
-    return 0 < letter.code < 128 and strchr(marks, letter.code) != NULL
+cdef inline bint _is_in(const Letter* letter, const char* symbols) noexcept nogil:
+    return 0 < letter.code < 128 and strchr(symbols, letter.code) != NULL
 
 
 cdef inline bint _is_alphanumeric(const Letter* letter) noexcept nogil:
@@ -55,42 +57,80 @@ cdef int _domain_end(const Letter* letters, int at) noexcept nogil:
     return end
 
 
-cdef void _join(Letter* letters, int begin, int end, bint is_address) noexcept nogil:
+cdef int _mention_end(const Letter* letters, int at) noexcept nogil:
+    """The end of the name after an @, with its server if it has one; or 0, as for @100円."""
+    cdef bint has_letter = False
+    while _is_alphanumeric(&letters[at]) or letters[at].code == c"_":
+        has_letter |= letters[at].script in (LOWER, UPPER)
+        at += 1
+    if not has_letter:
+        return 0
+    return max(at, _domain_end(letters, at + 1)) if letters[at].code == c"@" else at
+
+
+cdef void _join(Letter* letters, int begin, int end) noexcept nogil:
     cdef int at
     for at in range(begin + 1, end):
-        letters[at].edge = JOINED
-    if is_address:
-        for at in range(begin, end):
-            letters[at].script = LOWER
-        if letters[begin].edge != JOINED:
-            letters[begin].edge = CUT
-        if letters[end].edge != JOINED:
-            letters[end].edge = CUT
+        letters[at].boundary = JOINED
 
 
-cdef void join_atoms(Letter* letters, int length) noexcept nogil:
+cdef void _make_word(Letter* letters, int begin, int end, Script script) noexcept nogil:
+    """Models then tag it as they tag any unknown word of that script."""
+    cdef int at
+    _join(letters, begin, end)
+    for at in range(begin, end):
+        letters[at].script = script
+    if letters[begin].boundary != JOINED:
+        letters[begin].boundary = CUT
+    if letters[end].boundary != JOINED:
+        letters[end].boundary = CUT
+
+
+cdef bint _has_plain_spaces(Source text, const Letter* letters, Face face) noexcept nogil:
+    """A tab in a token would break the formats that have columns."""
+    cdef uint32_t at
+    for at in range(letters[face.begin].start_char, letters[face.end].start_char):
+        if code_at(text, at) < 0x20 or code_at(text, at) == 0x85:
+            return False
+    return True
+
+
+cdef void join_atoms(Source text, Letter* letters, int length) noexcept nogil:
     cdef int at = 0, begin, end
-    cdef int settled = 0  # where the last address ended
+    cdef int first_free = 0  # the end of the last address or emoticon
+    cdef Face face
     while at < length:
-        begin, end = at, 0
+        if letters[at].script > DIGIT:
+            at += 1
+            continue
+        begin = at
+        end = 0  # of the address found here, if any
         if letters[at].script == DIGIT:
             at = _number_end(letters, at)
-            _join(letters, begin, at, False)
+            _join(letters, begin, at)
             continue
         if letters[at].code == c":" and letters[at + 1].code == letters[at + 2].code == c"/":
-            while begin > settled and _is_alphanumeric(&letters[begin - 1]):
+            while begin > first_free and _is_alphanumeric(&letters[begin - 1]):
                 begin -= 1
             if begin < at:
                 end = _url_end(letters, at + 3)
         elif letters[at].code == c"@":
-            while begin > settled and (
+            while begin > first_free and (
                 _is_alphanumeric(&letters[begin - 1]) or _is_in(&letters[begin - 1], "._+-")
             ):
                 begin -= 1
             if begin < at:
                 end = _domain_end(letters, at + 1)
+            if not end and not _is_alphanumeric(&letters[at - 1]):
+                begin, end = at, _mention_end(letters, at + 1)
+        elif may_show_face(&letters[at]):
+            face = face_at(letters, first_free, at)
+            if face.end and _has_plain_spaces(text, letters, face):
+                _make_word(letters, face.begin, face.end, SYMBOL)
+                at = first_free = face.end
+                continue
         if end:
-            _join(letters, begin, end, True)
-            at = settled = end
+            _make_word(letters, begin, end, LOWER)
+            at = first_free = end
         else:
             at += 1

@@ -26,7 +26,7 @@ _DECOMPRESSORS: dict[bytes | tuple[bytes, ...], Callable[[Any], Any]] = {
     b"\xfd7zXZ\x00": lzma.open,
     tuple(b"BZh%d1AY&SY" % level for level in range(1, 10)): bz2.open,
 }
-_MARKED_ENCODINGS = {
+_ENCODING_OF_BOM = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -35,7 +35,7 @@ _MARKED_ENCODINGS = {
 }
 _SUPERSETS = {"shift_jis": "cp932", "gb2312": "gb18030", "gbk": "gb18030"}
 _NOT_PLAIN = re.compile(rb"[\x00\x80-\xff]|\x1b(\$[@B(]|\([IJ])")
-_DOUBTED_BYTES = 1 << 15
+_SAMPLE_BYTES = 1 << 15  # on each side of the first byte that is not ASCII
 _ADVICE = "name the file's encoding with --encoding"
 # No valid input decodes to a lone surrogate, so one can stand for the bytes that were invalid.
 _INVALID = "\udfff"
@@ -74,7 +74,8 @@ def read_batches(
 
     A line with invalid bytes is an error. With `on_invalid` it is reported and read as empty.
     """
-    name, count = display_name(path), 0
+    name = display_name(path)
+    count = 0
     decoder = _Decoder(encoding, name)
     for batch in _split_lines(decoder.pieces(_read_chunks(path)), name, max_chars):
         for at, line in enumerate(batch):
@@ -125,7 +126,7 @@ def _read_chunks(path: StrPath) -> Iterator[bytes]:
 
 
 class _Decoder:
-    """Without a mark or a name, ASCII passes until other bytes come and show the encoding."""
+    """Without a byte-order mark or a name, ASCII passes until other bytes show the encoding."""
 
     def __init__(self, encoding: str | None, name: str) -> None:
         self._name = name
@@ -141,12 +142,13 @@ class _Decoder:
     def pieces(self, chunks: Iterator[bytes]) -> Iterator[str]:
         newlines = io.IncrementalNewlineDecoder(None, translate=True)
         chunk = next(chunks, b"")
-        while any(mark.startswith(chunk) for mark in _MARKED_ENCODINGS) and (
+        while any(bom.startswith(chunk) for bom in _ENCODING_OF_BOM) and (
             more := next(chunks, b"")
         ):
             chunk += more
-        marked = (name for mark, name in _MARKED_ENCODINGS.items() if chunk.startswith(mark))
-        self.encoding, is_start = next(marked, self.encoding), True
+        declared = (name for bom, name in _ENCODING_OF_BOM.items() if chunk.startswith(bom))
+        self.encoding = next(declared, self.encoding)
+        is_start = True
         while not self.encoding and chunk:
             while chunk.endswith((b"\x1b", b"\x1b$", b"\x1b(")) and (more := next(chunks, b"")):
                 chunk += more
@@ -154,7 +156,8 @@ class _Decoder:
                 text = newlines.decode(chunk.decode())
                 self._lines += text.count("\n")
                 yield text
-                chunk, is_start = next(chunks, b""), False
+                chunk = next(chunks, b"")
+                is_start = False
             else:
                 chunk = self._detect(chunk, found.start(), chunks, is_start)
         decoder = codecs.getincrementaldecoder(self.encoding or "utf-8")("kotowari")
@@ -166,15 +169,15 @@ class _Decoder:
             raise FileError(self._name, f"cannot be read as {self.encoding}: {error}") from None
 
     def _detect(self, sample: bytes, start: int, chunks: Iterator[bytes], is_start: bool) -> bytes:
-        """Set the encoding, reading on only while it is in doubt. Returns all that was read."""
+        """Set the encoding, reading on only while it is ambiguous. Returns all that was read."""
         from_line = (
-            0 if is_start and start < _DOUBTED_BYTES else max(sample.rfind(b"\n", 0, start), 0)
+            0 if is_start and start < _SAMPLE_BYTES else max(sample.rfind(b"\n", 0, start), 0)
         )
         while True:
-            telling = sample[max(from_line, start - _DOUBTED_BYTES) :]
-            is_enough = len(sample) - start >= _DOUBTED_BYTES
+            evidence = sample[max(from_line, start - _SAMPLE_BYTES) :]
+            is_enough = len(sample) - start >= _SAMPLE_BYTES
             has_line = is_enough or b"\n" in sample[start:] or b"\r" in sample[start:]
-            found = _encodings_of(telling, is_start and not from_line)
+            found = _encodings_of(evidence, is_start and not from_line)
             if len(found) == 1 and has_line:
                 break
             if is_enough or not (more := next(chunks, b"")):
@@ -213,7 +216,9 @@ def _split_lines(pieces: Iterator[str], name: str, max_chars: int) -> Iterator[l
             raise FileError(name, f"the line is over {max_chars:,} characters long", count + 1)
         if lines:
             lines[0] = "".join([*unfinished, lines[0]])
-            unfinished, length, count = [], 0, count + len(lines)
+            count += len(lines)
+            unfinished = []
+            length = 0
             yield lines
         unfinished.append(rest)
         length += len(rest)

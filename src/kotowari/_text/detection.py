@@ -1,4 +1,4 @@
-"""Tells legacy encodings apart, by how likely each reading of the bytes is as text.
+"""Tells legacy encodings apart, by how likely each decoding of the bytes is as text.
 
 General detectors guess when a sample is short, and dictionaries are short. This one says when it
 cannot tell.
@@ -8,23 +8,41 @@ import codecs
 import re
 from collections import Counter
 from functools import cache
+from typing import NamedTuple
 from unicodedata import category
 
 from kotowari._text.common_ideographs import CHINESE, JAPANESE
 
-# With the language, and a cost in nats for how seldom a file is in it.
-_CANDIDATES = (
-    ("cp932", "ja", 0),
-    ("euc-jp", "ja", 0),
-    ("gb18030", "zh", 3),
-    ("gb18030", "ja", 6),
-    ("windows-1252", "west", 1),
-)
-_WIDE = [
-    (name, language, 6) for name in ("utf-16-le", "utf-16-be") for language in ("ja", "zh", "west")
+
+class _Hypothesis(NamedTuple):
+    encoding: str
+    language: str
+    prior: int  # a cost in nats, for how seldom a file is like this
+
+
+class _Decoding(NamedTuple):
+    cost: float
+    encoding: str
+    language: str
+    text: str
+
+
+_LANGUAGES = ("ja", "zh", "west")
+_UTF8 = [_Hypothesis("utf-8", language, prior=0) for language in _LANGUAGES]
+_LEGACY = [
+    _Hypothesis("cp932", "ja", prior=0),
+    _Hypothesis("euc-jp", "ja", prior=0),
+    _Hypothesis("gb18030", "zh", prior=3),
+    _Hypothesis("gb18030", "ja", prior=6),
+    _Hypothesis("windows-1252", "west", prior=1),
 ]
-_JUDGED_BYTES = 1 << 16
-_CLEAR_LEAD = 5  # nats
+_WIDE = [
+    _Hypothesis(encoding, language, prior=6)
+    for encoding in ("utf-16-le", "utf-16-be")
+    for language in _LANGUAGES
+]
+_MAX_SAMPLE_BYTES = 1 << 16
+_CLEAR_MARGIN = 5  # nats
 _WORST_MEAN = 11.5  # nats for a character that is not ASCII
 _INVALID = "\ufffd"
 # An accent or a curly quote, misread, takes the next letter with it into an ideograph.
@@ -45,6 +63,7 @@ def _is_first_level(letter: str, language: str) -> bool:
 
 @cache
 def _cost(letter: str, language: str) -> float:
+    """Roughly minus the log-probability of a character in a text of that language."""
     if letter == _INVALID:
         return 30
     if letter in "\t\r\n" or " " <= letter <= "~":
@@ -95,7 +114,7 @@ def _is_plausible(text: str, language: str, encoding: str) -> bool:
 
 def likely_encodings(sample: bytes, may_be_wide: bool) -> list[str]:
     """One if it is clear; several if they fit equally; none if it is in no encoding known here."""
-    sample = sample[:_JUDGED_BYTES]
+    sample = sample[:_MAX_SAMPLE_BYTES]
     as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(sample)
     invalid = as_utf8.count(_INVALID) - sample.count(_INVALID.encode())
     is_utf8 = (
@@ -103,21 +122,23 @@ def likely_encodings(sample: bytes, may_be_wide: bool) -> list[str]:
     )
     if is_utf8 and not (may_be_wide and b"\0" in sample):
         return ["utf-8"]
-    rivals = (
-        [("utf-8", language, 0) for language in ("ja", "zh", "west")] if is_utf8 else _CANDIDATES
-    )
-    readings = []
-    for encoding, language, prior in [*rivals, *(_WIDE if may_be_wide else ())]:
-        text = codecs.getincrementaldecoder(encoding)("replace").decode(sample, len(sample) < 4096)
-        readings.append((prior + _total_cost(text, language), encoding, language, text))
-    least, encoding, language, text = min(readings)
-    if is_utf8 and (encoding == "utf-8" or (not invalid and 4 * sample.count(b"\0") < len(sample))):
+    hypotheses = (_UTF8 if is_utf8 else _LEGACY) + (_WIDE if may_be_wide else [])
+    best, *others = sorted(_decoded(sample, hypothesis) for hypothesis in hypotheses)
+    has_few_nuls = 4 * sample.count(b"\0") < len(sample)
+    if is_utf8 and (best.encoding == "utf-8" or (not invalid and has_few_nuls)):
         return ["utf-8"]
-    if not _is_plausible(text, language, encoding):
+    if not _is_plausible(best.text, best.language, best.encoding):
         return []
     close = (
-        name
-        for cost, name, _, other in sorted(readings)
-        if cost < least + _CLEAR_LEAD and other != text
+        other.encoding
+        for other in others
+        if other.cost < best.cost + _CLEAR_MARGIN and other.text != best.text
     )
-    return list(dict.fromkeys([encoding, *close]))
+    return list(dict.fromkeys([best.encoding, *close]))
+
+
+def _decoded(sample: bytes, hypothesis: _Hypothesis) -> _Decoding:
+    encoding, language, prior = hypothesis
+    is_whole = len(sample) < 4096  # a longer sample may end inside a character
+    text = codecs.getincrementaldecoder(encoding)("replace").decode(sample, is_whole)
+    return _Decoding(prior + _total_cost(text, language), encoding, language, text)

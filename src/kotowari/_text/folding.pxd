@@ -2,17 +2,18 @@ cimport cython
 from libc.stdint cimport uint8_t, uint32_t
 from libcpp.vector cimport vector
 
-# Whether a word may begin at a letter.
-cdef enum Edge:
-    FREE
+# The boundary before a letter: whether a word may begin there.
+cdef enum Boundary:
+    FREE  # the model decides
     JOINED  # no word begins or ends here
     CUT  # no word passes over here
 
+# A character in folded form, with the marks that compose with it, or a run of white space.
 cdef struct Letter:
     uint32_t code
     uint32_t start_char  # in the original text; the next letter's is this one's end
     uint8_t script
-    uint8_t edge
+    uint8_t boundary
 
 # A str's own memory, readable without the GIL for as long as the str lives.
 cdef struct Source:
@@ -41,8 +42,8 @@ cdef class Folded:
     cdef Letter* letters
     cdef int length
     cdef Source source
-    cdef bint pads_lines  # a line end is as many letters as pad a text, so no feature sees past it
-    cdef bint is_raw  # a letter for every character, white space too, and no edge settled
+    cdef bint pads_lines  # a line end becomes PADDING letters, so that no feature sees past it
+    cdef bint is_raw  # a letter for every character, white space too, and every boundary FREE
 
     cdef int read(self, Source text) except -1 nogil
     cdef int read_words(self, Source text, const vector[uint32_t]& spans, bint spaced) \

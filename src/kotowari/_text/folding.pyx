@@ -8,8 +8,8 @@ from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND
 
 from kotowari._text.atoms cimport join_atoms
 from kotowari._text.characters cimport (
-    BASE, FLAG_HALF, HIRAGANA, JOINER, MARK, NEWLINE, SELECTOR, SPACE, SYMBOL,
-    Character, composed, describe,
+    BASE, FLAG_HALF, HIRAGANA, JOINER, MARK, NEWLINE, SELECTOR, SPACE, SYMBOL, Character, composed,
+    describe,
 )
 
 from kotowari._errors import UsageError
@@ -25,7 +25,7 @@ cdef Source source_of(str text) except *:
         raise TypeError("expected a str, not None")
     if len(text) > MAX_CHARS:
         raise UsageError(f"one text may have {MAX_CHARS:,} characters; pass it line by line")
-    return Source(PyUnicode_DATA(text), PyUnicode_KIND(text), len(text))
+    return Source(data=PyUnicode_DATA(text), kind=PyUnicode_KIND(text), length=len(text))
 
 
 cdef vector[uint32_t] spans_of(words) except *:
@@ -42,6 +42,10 @@ cdef vector[uint32_t] spans_of(words) except *:
     return spans
 
 
+cdef inline Letter _padding_at(uint32_t start_char) noexcept nogil:
+    return Letter(code=c"\n", start_char=start_char, script=NEWLINE, boundary=CUT)
+
+
 cdef class Folded:
     cdef int read(self, Source text) except -1 nogil:
         cdef uint32_t end_char = text.length
@@ -55,7 +59,7 @@ cdef class Folded:
         if self.pads_lines:
             self._pad_lines()
         self._finish(end_char)
-        join_atoms(self.letters, self.length)
+        join_atoms(text, self.letters, self.length)
         return 0
 
     cdef int read_words(self, Source text, const vector[uint32_t]& spans, bint spaced) \
@@ -65,37 +69,40 @@ cdef class Folded:
         self._begin(text)
         for word in range(0, spans.size(), 2):
             if spaced and word:
-                self.padded.push_back(Letter(c" ", spans[word - 1], SPACE, CUT))
+                self.padded.push_back(
+                    Letter(code=c" ", start_char=spans[word - 1], script=SPACE, boundary=CUT)
+                )
             first = self.padded.size()
             self._append(text, spans[word], spans[word + 1])
             for at in range(first, self.padded.size()):
-                self.padded[at].edge = CUT if at == first else JOINED
+                self.padded[at].boundary = CUT if at == first else JOINED
                 if self.padded[at].script <= NEWLINE:
                     self.padded[at].script = SYMBOL
         return self._finish(text.length)
 
     cdef int _begin(self, Source text) except -1 nogil:
         self.source = text
-        self.padded.assign(<size_t>PADDING, Letter(c"\n", 0, NEWLINE, CUT))
+        self.padded.assign(<size_t>PADDING, _padding_at(0))
         return 0
 
     cdef int _append(self, Source text, uint32_t start, uint32_t end) except -1 nogil:
         cdef Character now
-        cdef uint32_t at, both
-        cdef uint8_t edge, last_role = BASE
+        cdef uint32_t at, composite
+        cdef uint8_t boundary, last_role = BASE
         cdef size_t size = self.padded.size()
         self.padded.resize(size + end - start)
         cdef Letter* last = &self.padded[size - 1]
         for at in range(start, end):
             describe(code_at(text, at), &now)
+            # Most characters do not interact with the one before.
             if self.is_raw or (
                 min(now.script, last.script) > NEWLINE and not now.role | last_role
                 and now.folded != LONG_MARK
             ):
                 last += 1
-                last[0] = Letter(now.folded, at, now.script, FREE)
+                last[0] = Letter(code=now.folded, start_char=at, script=now.script, boundary=FREE)
                 continue
-            edge = FREE
+            boundary = FREE
             if now.script <= NEWLINE:
                 now.folded = c"\n" if now.script == NEWLINE else c" "
                 if last.script <= NEWLINE:
@@ -106,42 +113,45 @@ cdef class Folded:
                 if now.role == SELECTOR:
                     continue
                 if now.role == MARK:
-                    both = composed(last.code, now.folded)
-                    if both:
-                        last.code = both
+                    composite = composed(last.code, now.folded)
+                    if composite:
+                        last.code = composite
                         continue
                 if now.role == FLAG_HALF == last_role:
-                    edge, now.role = JOINED, BASE
+                    boundary = JOINED
+                    now.role = BASE  # a third half begins another flag
                 elif now.role == MARK or now.role == JOINER:
-                    edge, now.script = JOINED, last.script
+                    boundary = JOINED
+                    now.script = last.script
                 elif last_role == JOINER and now.script == last.script:
-                    edge = JOINED
+                    boundary = JOINED
                 elif now.folded == LONG_MARK and last.script == HIRAGANA:
                     now.script = HIRAGANA
             if now.script == NEWLINE or last.script == NEWLINE:
-                edge = CUT
+                boundary = CUT
             last_role = now.role
             last += 1
-            last[0] = Letter(now.folded, at, now.script, edge)
+            last[0] = Letter(code=now.folded, start_char=at, script=now.script, boundary=boundary)
         self.padded.resize(last + 1 - self.padded.data())
         return 0
 
     cdef int _pad_lines(self) except -1 nogil:
-        cdef size_t at, size = self.padded.size(), ends = 0, to
+        cdef size_t at, copies, to, size = self.padded.size(), line_ends = 0
         for at in range(<size_t>PADDING, size):
-            ends += self.padded[at].script == NEWLINE
-        to = size + ends * (PADDING - 1)
+            line_ends += self.padded[at].script == NEWLINE
+        to = size + line_ends * (PADDING - 1)
         self.padded.resize(to)
         while to > size:
             size -= 1
-            for _ in range(<size_t>PADDING if self.padded[size].script == NEWLINE else 1):
+            copies = <size_t>PADDING if self.padded[size].script == NEWLINE else 1
+            for _ in range(copies):
                 to -= 1
                 self.padded[to] = self.padded[size]
         return 0
 
     cdef int _finish(self, uint32_t end_char) except -1 nogil:
         self.length = self.padded.size() - PADDING
-        self.padded.resize(self.padded.size() + PADDING, Letter(c"\n", end_char, NEWLINE, CUT))
+        self.padded.resize(self.padded.size() + PADDING, _padding_at(end_char))
         self.letters = &self.padded[PADDING]
         return 0
 
@@ -165,8 +175,8 @@ def atoms(str text):
     cdef Folded folded = Folded()
     folded.read(source_of(text))
     cdef const Letter* letters = folded.letters
-    edges = [i for i in range(folded.length + 1) if letters[i].edge != JOINED]
+    boundaries = [i for i in range(folded.length + 1) if letters[i].boundary != JOINED]
     return [
         (letters[begin].start_char, letters[end].start_char)
-        for begin, end in zip(edges, edges[1:]) if letters[begin].script > NEWLINE
+        for begin, end in zip(boundaries, boundaries[1:]) if letters[begin].script > NEWLINE
     ]

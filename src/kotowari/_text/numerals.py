@@ -19,7 +19,7 @@ _IRREGULAR = {
 _NUMERALS = frozenset((*_KANJI_DIGITS, *_SMALL_UNITS, *_LARGE_UNITS))
 _MAX_DIGITS = 20
 
-# Endings of a number that close up before a counter, by the counter's first consonant.
+# Endings of a number that geminate (っ) before a counter, by the counter's first consonant.
 BEFORE_S_T = ("いち", "はち", "じゅう")
 BEFORE_K_H = (*BEFORE_S_T, "ろく", "ゃく")
 
@@ -28,9 +28,14 @@ def starts_number(letter: str) -> bool:
     return letter.isdecimal() or letter in _NUMERALS
 
 
-def closed_up(reading: str, endings: tuple[str, ...]) -> str:
+def geminated(reading: str, endings: tuple[str, ...]) -> str:
     """いち → いっ, if the reading has one of `endings`."""
     return reading[:-1] + "っ" if reading.endswith(endings) else reading
+
+
+def spell_digits(digits: str) -> tuple[str, ...]:
+    """The name of each decimal digit."""
+    return tuple([_DIGIT_NAMES[int(digit)] for digit in digits])
 
 
 @lru_cache(4096)
@@ -47,13 +52,13 @@ def read_number(text: str) -> str | None:
         if not digits or before is None or (unit and unit not in _LARGE_UNITS):
             return None
         after = _spell(digits) + _LARGE_NAMES[_LARGE_UNITS.get(unit, 1)]
-        return closed_up(before, BEFORE_S_T) + "てん" + after
+        return geminated(before, BEFORE_S_T) + "てん" + after
     if plain.isdecimal() and (plain[0] == "0" or len(plain) > _MAX_DIGITS):
         return _spell(plain)
     if plain in _LARGE_UNITS:
         return _LARGE_NAMES[_LARGE_UNITS[plain]]
     value = _value(plain) if len(plain) <= 2 * _MAX_DIGITS else None
-    return _read_integer(value) if value and value < 10**_MAX_DIGITS else None
+    return _read_integer(value, "1千" in plain) if value and value < 10**_MAX_DIGITS else None
 
 
 def _plain(letter: str) -> str:
@@ -65,40 +70,44 @@ def _plain(letter: str) -> str:
 
 
 def _spell(digits: str) -> str:
-    return "".join(_DIGIT_NAMES[int(digit)] for digit in digits)
+    return "".join(spell_digits(digits))
 
 
 def _value(plain: str) -> int | None:
     """None where units do not fall from left to right, as in 十十."""
     total = section = 0
     digits = ""
-    small = large = 10**_MAX_DIGITS
+    small = large = 10**_MAX_DIGITS  # the last unit of each kind
     for letter in plain:
         if letter in _SMALL_UNITS:
             if _SMALL_UNITS[letter] >= small:
                 return None
             small = _SMALL_UNITS[letter]
-            section, digits = section + int(digits or 1) * small, ""
+            section += int(digits or 1) * small
+            digits = ""
         elif letter in _LARGE_UNITS:
             if _LARGE_UNITS[letter] >= large:
                 return None
             small, large = 10**_MAX_DIGITS, _LARGE_UNITS[letter]
-            total, section, digits = total + (section + int(digits or 0) or 1) * large, 0, ""
+            total += (section + int(digits or 0) or 1) * large
+            section = 0
+            digits = ""
         else:
             digits += letter
     return total + section + int(digits or 0)
 
 
-def _read_integer(value: int) -> str:
+def _read_integer(value: int, writes_one: bool) -> str:
+    """千 is いっせん in 千万, and where its 一 is written."""
     reading = ""
     for unit, name in _LARGE_NAMES.items():
         section, value = divmod(value, unit)
         if section:
-            said = _read_section(section)
-            if section // 1000 == 1 and (name or reading):
-                said = "いっ" + said
+            section_reading = _read_section(section)
+            if (section == 1000 and name) or (section // 1000 == 1 and writes_one):
+                section_reading = "いっ" + section_reading
             endings = {"ちょう": BEFORE_S_T, "けい": BEFORE_K_H}.get(name, ())
-            reading += closed_up(said, endings) + name
+            reading += geminated(section_reading, endings) + name
     return reading
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from kotowari._learn.maxent import fit_sparse_maxent, log_chances
+from kotowari._learn.maxent import fit_sparse_maxent, log_probabilities
 from kotowari._store.arrays import Arrays, Buffers
 from kotowari._unknown.features import Keys
 from kotowari._unknown.stream import Indices
@@ -19,7 +19,7 @@ _NEGLIGIBLE = 0.04
 @dataclass
 class LocalModel:
     keys: Keys  # sorted
-    weights: sparse.csr_array  # by key and open tag
+    weights: sparse.csr_array  # by key and label
 
     @staticmethod
     def fit(keys: Keys, labels: Indices, classes: int) -> "LocalModel":
@@ -34,7 +34,7 @@ class LocalModel:
     def log_probabilities(self, keys: Keys) -> NDArray[np.float64]:
         at = np.searchsorted(self.keys, keys)
         is_known = np.append(self.keys, np.uint64(0))[at] == keys
-        return log_chances(np.where(is_known & (at < len(self.keys)), at, -1), self.weights)
+        return log_probabilities(np.where(is_known & (at < len(self.keys)), at, -1), self.weights)
 
     def pack(self) -> Buffers:
         return {
@@ -46,9 +46,10 @@ class LocalModel:
 
     @staticmethod
     def unpack(arrays: Arrays, classes: int) -> "LocalModel":
-        keys, lanes = arrays.get("keys", "Q"), arrays.get("lanes", "B", below=classes)
-        data = np.array(arrays.get("weights", "h", length=len(lanes))) / _UNIT
-        offsets = np.array(arrays.offsets("offsets", into=len(lanes), rows=len(keys)), np.int32)
+        keys = arrays.get("keys", "Q")
+        columns = arrays.get("lanes", "B", below=classes)
+        data = np.array(arrays.get("weights", "h", length=len(columns))) / _UNIT
+        offsets = np.array(arrays.offsets("offsets", into=len(columns), rows=len(keys)), np.int32)
         arrays.require(offsets[0] == 0, "offsets")
-        matrix = (data, np.array(lanes, np.int32), offsets)
+        matrix = (data, np.array(columns, np.int32), offsets)
         return LocalModel(np.array(keys), sparse.csr_array(matrix, (len(keys), classes)))

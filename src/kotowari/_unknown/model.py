@@ -10,7 +10,7 @@ from kotowari._store.arrays import Arrays, Buffers, prefixed
 from kotowari._unknown.features import feature_keys
 from kotowari._unknown.local import LocalModel
 from kotowari._unknown.sampler import anneal, gibbs
-from kotowari._unknown.stream import Indices, Occurrences, Stream
+from kotowari._unknown.stream import Indices, Occurrences, TokenStream
 
 SWEEPS = 100
 DECODERS = ("gibbs", "annealing")
@@ -19,34 +19,34 @@ _UNIT = 1024  # an affinity of 1, as stored
 
 @dataclass
 class UnknownModel:
-    open_tags: Indices  # the tag of each lane
+    open_tags: Indices  # by label: its tag
     local: LocalModel
     affinities: Floats
     spaced: bool
 
-    def local_logs(self, stream: Stream, found: Occurrences) -> Floats:
+    def local_log_probs(self, stream: TokenStream, found: Occurrences) -> Floats:
         return self.local.log_probabilities(feature_keys(stream, found, self.spaced))
 
-    def informed_logs(self, stream: Stream, found: Occurrences, trust: float) -> Floats:
+    def informed_log_probs(self, stream: TokenStream, found: Occurrences, trust: float) -> Floats:
         """With `trust` nats for the tagger's own tag of the last token, as it sees more context."""
         votes = stream.tags[found.stops - 1, None] == self.open_tags
-        logs = self.local_logs(stream, found) + trust * votes
-        return np.asarray(logs - np.log(np.exp(logs).sum(axis=1, keepdims=True)))
+        log_probs = self.local_log_probs(stream, found) + trust * votes
+        return np.asarray(log_probs - np.log(np.exp(log_probs).sum(axis=1, keepdims=True)))
 
-    def shares(self, logs: Floats, found: Occurrences, seed: int = 0) -> Floats:
-        """By occurrence and lane, the probability in the joint model."""
-        return gibbs(logs, found.offsets(), self.affinities, SWEEPS, seed)
+    def marginals(self, log_probs: Floats, found: Occurrences, seed: int = 0) -> Floats:
+        """By occurrence and label, the marginal probability in the joint model."""
+        return gibbs(log_probs, found.offsets(), self.affinities, SWEEPS, seed)
 
-    def decode(self, logs: Floats, found: Occurrences, decoder: str, seed: int) -> Indices:
+    def decode(self, log_probs: Floats, found: Occurrences, decoder: str, seed: int) -> Indices:
         """A tag for each occurrence."""
         if decoder not in DECODERS:
             raise UsageError(f"unknown decoder {decoder!r}; choose from {', '.join(DECODERS)}")
         if not 0 <= seed < 1 << 64:
             raise UsageError(f"the seed must be from 0 to 2**64 - 1, not {seed}")
         if decoder == "annealing":
-            return self.open_tags[anneal(logs, found.offsets(), self.affinities, SWEEPS, seed)]
-        lanes: Indices = self.shares(logs, found, seed).argmax(axis=1)
-        return self.open_tags[lanes]
+            return self.open_tags[anneal(log_probs, found.offsets(), self.affinities, SWEEPS, seed)]
+        labels: Indices = self.marginals(log_probs, found, seed).argmax(axis=1)
+        return self.open_tags[labels]
 
     def pack(self) -> Buffers:
         return {

@@ -7,11 +7,16 @@ _Floats = NDArray[np.float64]
 _Indices = NDArray[np.int64]
 
 def gibbs(
-    logs: _Floats, offsets: _Indices, affinities: _Floats, sweeps: int, seed: int
+    log_probs: _Floats, offsets: _Indices, affinities: _Floats, sweeps: int, seed: int
 ) -> _Floats: ...
 def anneal(
-    logs: _Floats, offsets: _Indices, affinities: _Floats, sweeps: int, seed: int
+    log_probs: _Floats, offsets: _Indices, affinities: _Floats, sweeps: int, seed: int
 ) -> _Indices: ...
 def estimate(
-    logs: _Floats, offsets: _Indices, affinities: _Floats, gold: _Indices, sweeps: int, seed: int
+    log_probs: _Floats,
+    offsets: _Indices,
+    affinities: _Floats,
+    gold: _Indices,
+    sweeps: int,
+    seed: int,
 ) -> tuple[float, _Floats]: ...

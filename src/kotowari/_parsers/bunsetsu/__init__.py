@@ -1,1 +1,1 @@
-"""Bunsetsu: a linear chunker, then a parser that goes from right to left."""
+"""Bunsetsu: a chunker, then a parser that goes from right to left."""

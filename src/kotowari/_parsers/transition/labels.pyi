@@ -1,1 +1,1 @@
-LABEL_FACTS: list[str]
+LABEL_ATTRIBUTES: list[str]

@@ -1,1 +1,1 @@
-MOVE_FACTS: list[str]
+MOVE_ATTRIBUTES: list[str]

@@ -6,26 +6,27 @@ from typing import Any
 
 import numpy as np
 
+from kotowari._corpus.job import TrainingJob
 from kotowari._doc.tags import Tag
 from kotowari._learn.classifier import MAX_CLASSES, UNIT, templates
-from kotowari._learn.classifier_lessons import ClassifierLessons
+from kotowari._learn.classifier_examples import ClassifierExamples
 from kotowari._parsers.parser import Parser
-from kotowari._parsers.transition.labels import LABEL_FACTS
-from kotowari._parsers.transition.lessons import MoveLessons, add_label_lessons
-from kotowari._parsers.trees import Example, lifted, word_heads
+from kotowari._parsers.transition.examples import MoveTrainer, add_label_examples
+from kotowari._parsers.transition.labels import LABEL_ATTRIBUTES
+from kotowari._parsers.trees import ParserExample, lifted, word_heads
 from kotowari._store.arrays import Buffers, prefixed
-from kotowari._taggers.job import TrainingJob
 
 _EPOCHS = 10
-_CAUTION = 50.0
+_REGULARISATION = 50.0
 _BEAM = 16
 _MARGIN = 2.0  # a state that trails the best by more is dropped
 _MIN_UPDATES = 2  # before a feature gets weights
 _NEGLIGIBLE = 0.016
-_TREES_PER_STEP = 200
+_TREES_PER_STEP = 200  # of the progress bar
 
-# w is the word, t its tag, p its coarse tag and e its ending.
-_MOVES = templates("""
+# w is the word, t its tag, p its coarse tag and e its ending. The structs MoveAttributes and
+# LabelAttributes say which word s0, dl and the others are.
+_MOVE_TEMPLATES = templates("""
     s0.w, s0.t, s0.w s0.p, s1.w, s1.t, s1.w s1.p, q0.w, q0.t, q1.w q0.p,
     s0.w s1.w, s0.t s1.t, s0.w s1.t, s0.t s1.w, s0.w s0.p s1.p, s0.p s1.w s1.p,
     s0.e s0.p s1.p, s0.p s1.e s1.p,
@@ -49,7 +50,7 @@ _MOVES = templates("""
     s1.p s0.p s0l.p marks, s0.t q0.t gap, s1.p s0.p q0.w rest, s2.p s1.p s0l.p rest,
     s1.t s1+.t s0-.t s0.t, s1-.t s1.t s0.t s0+.t, s1.p s0.t s0start.w, s0.p s0end.t q0.t q1.p
 """)
-_LABELS = templates("""
+_LABEL_TEMPLATES = templates("""
     d.w side, d.t side, d.t h.t side, d.w h.p side, d.p h.w side, d.w h.w, d.e d.p h.p side,
     d.p h.p distance, d.p h.p dl.w side, d.t h.t dl.t side, d.p dl.p dl2.w h.p, h.w dl.w d.p,
     d.w dl.w, d.p h.p di.w, d.p h.p dr.w side, d.t d.ltags h.p side, d.p d.rtags h.p side,
@@ -61,33 +62,34 @@ _LABELS = templates("""
 
 
 def train_parser(
-    examples: Sequence[Example], tags: Sequence[Tag], job: TrainingJob
+    examples: Sequence[ParserExample], tags: Sequence[Tag], job: TrainingJob
 ) -> tuple[dict[str, Any], Buffers]:
     """Moves are learned from trees whose crossing arcs are lifted, and labels from true ones."""
     counts = Counter(
-        w.relation or "dep" for _, gold in examples for w in gold.words if w.head != -1
+        word.relation or "dep" for _, gold in examples for word in gold.words if word.head != -1
     )
     relations = [relation for relation, _ in counts.most_common(MAX_CLASSES)] or ["dep"]
-    numbers = {relation: at for at, relation in enumerate(relations)}
+    label_ids = {relation: at for at, relation in enumerate(relations)}
     reader = Parser(tags, ())
-    moves = MoveLessons(_MOVES, _CAUTION, _MIN_UPDATES, _BEAM, _MARGIN)
-    labels = ClassifierLessons(LABEL_FACTS, _LABELS, len(relations))
+    moves = MoveTrainer(_MOVE_TEMPLATES, _REGULARISATION, _MIN_UPDATES, _BEAM, _MARGIN)
+    labels = ClassifierExamples(LABEL_ATTRIBUTES, _LABEL_TEMPLATES, len(relations))
     for doc, gold in examples:
         heads = word_heads(gold) or []
         moves.add(reader, doc, lifted(heads))
-        given = [numbers.get(word.relation or "dep", 0) for word in gold.words]
-        add_label_lessons(labels, reader, doc, heads, given)
+        gold_labels = [label_ids.get(word.relation or "dep", 0) for word in gold.words]
+        add_label_examples(labels, reader, doc, heads, gold_labels)
     random = np.random.default_rng(job.seed)
     for epoch in range(1, _EPOCHS + 1):
         order = random.permutation(len(examples))
         steps = np.array_split(order, len(order) // _TREES_PER_STEP + 1)
         for trees in job.progress.track(steps, f"Parser, epoch {epoch} of {_EPOCHS}"):
-            moves.teach(trees)
+            moves.train(trees)
     job.progress.begin("Learning relations")
-    settings = {"moves": _MOVES, "labels": _LABELS, "relations": relations}
+    settings = {"moves": _MOVE_TEMPLATES, "labels": _LABEL_TEMPLATES, "relations": relations}
     return {**settings, "beam": _BEAM, "margin": _MARGIN}, {
-        **prefixed("moves", moves.rows.pack(moves.learner.averaged(), UNIT, _NEGLIGIBLE)),
+        **prefixed("moves", moves.features.pack(moves.learner.averaged(), UNIT, _NEGLIGIBLE)),
         **prefixed(
-            "labels", labels.learn(job.seed, epochs=5, caution=30, min_count=3, negligible=0.08)
+            "labels",
+            labels.learn(job.seed, epochs=5, regularisation=30, min_count=3, negligible=0.08),
         ),
     }

@@ -1,0 +1,1 @@
+"""What the converter of `ja` is built from, and how its weights are fitted."""

@@ -1,0 +1,1 @@
+"""The text that the reader of `ja` learns from, with its labels."""

@@ -1,0 +1,1 @@
+"""One list of Japanese words with their readings, merged from open dictionaries."""

@@ -1,0 +1,1 @@
+"""Used from other kernels only: see connections.pxd."""

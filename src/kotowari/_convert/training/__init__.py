@@ -1,0 +1,1 @@
+"""Builds the converter's tables from analysed text."""

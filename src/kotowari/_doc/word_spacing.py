@@ -1,0 +1,106 @@
+"""Where romaji has a space, a hyphen or nothing between two Japanese tokens.
+
+No tag set cuts words as people write them. The patterns read JUMAN, IPADIC and UniDic alike.
+"""
+
+import re
+
+from kotowari._doc.doc import Token
+from kotowari._text.furigana import KANA, KANJI
+from kotowari._text.kana import is_katakana
+
+_NAME = re.compile("名詞-(固有名詞|人名|地名|組織名)|PROPN")
+_NUMBER = re.compile("名詞-数")
+_SUFFIX = re.compile("接尾辞-(名詞|形状詞|形容詞性名詞)|名詞-接尾")
+_INFLECTING = re.compile("動詞|形容詞|助動詞|判定詞|接尾辞-(動詞|形容詞)")
+_AUXILIARY = re.compile("助動詞|接尾辞-(動詞|形容詞)|(動詞|形容詞)-接尾")
+_NA_ADJECTIVE = re.compile("ナノ?形容詞")
+_TE_FORM = re.compile("テ形|ジャ形")
+_PAST = re.compile("特殊・タ|助動詞-タ")
+_PLAIN_FORM = re.compile("基本形|終止形|連体形")
+
+# The copula, and helpers that are words in their own right. Each tag set spells lemmas its own way.
+_FREE_WORD = re.compile(
+    "だ|です|だろう|じゃ|や|らしい|べし|(よう|みたい|の|ん|べき|わけ|はず|もの|こと)だ|"
+    "する|為る|なる|成る|ある|有る|できる|出来る|くださる|下さる|なさる|為さる|いたす|致す|"
+    "いただく|頂く|ござる|御座る"
+)
+# Endings that IPADIC and UniDic tag as particles.
+_ENDINGS = {"て", "で", "ば", "たり", "だり", "ちゃ", "じゃ", "ながら", "つつ", "たって"}
+_AFTER_TE = {
+    "る",
+    "ます",
+    "ない",
+    "ぬ",
+    "ん",
+    "た",
+    "く",
+}  # what is left of いる and いく: 見てない
+_FREE_PREFIXES = set("約元各全同故現計満翌当本")
+_AFTER_NAME = set("都道府県市区町村郡州駅港湾城氏")  # UniDic tags these as nouns
+_PART_OF_NAME = set("語人")  # Nihongo
+_CURRENCIES = set("円元")
+
+
+def is_name(token: Token) -> bool:
+    return bool(_NAME.match(token.tag))
+
+
+def separator(left: Token, right: Token) -> str:
+    is_spelled_out = _is_japanese(left.surface[-1]) and _is_japanese(right.surface[0])
+    if left.tag.startswith("接頭"):
+        if left.surface in _FREE_PREFIXES or is_katakana(left.surface):
+            return " "
+        return "" if is_spelled_out and not is_name(right) and left.surface != "第" else "-"
+    if _NUMBER.match(left.tag) and (_NUMBER.match(right.tag) or _is_counter(right)):
+        if right.surface in _CURRENCIES or is_katakana(right.surface):
+            return " "
+        return "" if is_spelled_out else "-"
+    if is_name(left) and right.surface in _PART_OF_NAME and is_spelled_out:
+        return ""
+    if is_name(left) and (_SUFFIX.match(right.tag) or right.surface in _AFTER_NAME):
+        return "-"
+    if _SUFFIX.match(right.tag) and not left.tag.startswith("助詞"):
+        if is_katakana(right.surface) or _PLAIN_FORM.search(left.tag):
+            return " "
+        return "" if is_spelled_out else "-"
+    return "" if is_spelled_out and _continues_word(left, right) else " "
+
+
+def _is_japanese(letter: str) -> bool:
+    return bool(KANA.match(letter) or KANJI.match(letter))
+
+
+def _is_counter(token: Token) -> bool:
+    return "助数" in token.tag or bool(_SUFFIX.match(token.tag))
+
+
+def _continues_word(left: Token, right: Token) -> bool:
+    """Whether `right` is an ending of a verb or adjective, or completes a compound verb."""
+    if not _INFLECTING.match(left.tag):
+        return left.surface in ("て", "で") and "接続助詞" in left.tag and right.lemma in _AFTER_TE
+    if right.tag.startswith("助詞"):
+        return right.surface in _ENDINGS and not _PLAIN_FORM.search(left.tag)
+    if _PAST.search(right.tag):
+        return True
+    if _FREE_WORD.fullmatch(right.lemma) or right.tag.startswith("判定詞"):
+        return False
+    if _TE_FORM.search(left.tag):
+        return left.tag.startswith(("動詞", "接尾辞-動詞")) and right.lemma in _AFTER_TE
+    if left.lemma == "だ" or _PLAIN_FORM.search(left.tag):
+        return right.lemma == "まい"
+    if _AUXILIARY.match(right.tag) or "助動詞語幹" in right.tag:
+        return True
+    if left.tag.startswith("形容詞"):
+        return right.lemma in ("ない", "無い", "すぎる", "過ぎる")
+    is_bound = right.tag.startswith(("動詞", "形容詞-非自立"))
+    return is_bound and left.tag.startswith("動詞") and "連用" in left.tag
+
+
+def copula_in(token: Token) -> str:
+    """The copula that JUMAN counts as a word's ending: です in 元気です, and な in 静かな."""
+    if not _NA_ADJECTIVE.search(token.tag) or token.surface in ("ので", "のに", "んで"):
+        return ""
+    stem = token.lemma.removesuffix("だ")
+    ending = token.surface[len(stem) :] if stem and token.surface.startswith(stem) else ""
+    return ending if ending.startswith(("だ", "で", "な", "に", "の", "じゃ")) else ""

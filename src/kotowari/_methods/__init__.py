@@ -1,0 +1,1 @@
+"""One folder for each training method, and for imported MeCab dictionaries."""

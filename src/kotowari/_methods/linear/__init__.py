@@ -1,0 +1,1 @@
+"""The default method: linear models, learned from features and compiled into costs."""

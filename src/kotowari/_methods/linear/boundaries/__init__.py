@@ -1,0 +1,1 @@
+"""Scores each boundary between letters: does a word begin here?"""

@@ -1,0 +1,1 @@
+"""The tagger of `ja`: a linear model over the word lattice."""

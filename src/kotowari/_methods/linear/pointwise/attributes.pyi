@@ -1,0 +1,1 @@
+ATTRIBUTES: list[str]

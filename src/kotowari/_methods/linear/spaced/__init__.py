@@ -1,0 +1,1 @@
+"""The tagger of `en`, for languages that put spaces between words."""

@@ -1,0 +1,3 @@
+from collections.abc import Sequence
+
+def build_darts(keys: Sequence[bytes], values: Sequence[int]) -> bytes: ...

@@ -1,0 +1,19 @@
+from collections.abc import Iterable, Sequence
+
+from kotowari._store.arrays import Arrays
+from kotowari._store.key_map import KeyMap
+
+LEVEL_COUNT: int
+STACK_LIMIT: int
+EVENT_TYPE_COUNT: int
+
+class StructuralModel:
+    counts: KeyMap
+    def __init__(self, arrays: Arrays) -> None: ...
+    def __len__(self) -> int: ...
+    def set_weights(self, weights: Iterable[int]) -> None: ...
+    def lexical_symbols(self) -> bytes: ...
+    def log_probability(self, symbols: Sequence[int], heads: Sequence[int]) -> float | None: ...
+    def distributions(
+        self, steps: Iterable[tuple[int, int]]
+    ) -> dict[int, tuple[float, dict[int, float]]]: ...

@@ -1,0 +1,5 @@
+from collections.abc import Sequence
+
+from kotowari._methods.structural.model import StructuralModel
+
+def best_heads(model: StructuralModel, symbols: Sequence[int], beam: int) -> list[int]: ...

@@ -1,0 +1,1 @@
+"""Learns and predicts the morphological features of CoNLL-U: its FEATS."""

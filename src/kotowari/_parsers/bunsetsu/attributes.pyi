@@ -1,0 +1,2 @@
+CHUNK_BOUNDARY_ATTRIBUTES: list[str]
+ARC_ATTRIBUTES: list[str]

@@ -1,2 +1,0 @@
-EDGE_FACTS: list[str]
-LINK_FACTS: list[str]

@@ -1,5 +1,0 @@
-from collections.abc import Sequence
-
-from kotowari._parsers.structural.model import StructuralModel
-
-def best_heads(model: StructuralModel, symbols: Sequence[int], beam: int) -> list[int]: ...

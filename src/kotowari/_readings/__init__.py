@@ -1,0 +1,1 @@
+"""Text to kana: the reader, and the rules for numbers."""

@@ -1,0 +1,1 @@
+"""Builds the reader from a word list and from text with readings."""

@@ -1,1 +1,0 @@
-"""The methods that cut and tag text."""

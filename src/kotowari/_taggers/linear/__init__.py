@@ -1,1 +1,0 @@
-"""The default method: a linear model over the word lattice."""

@@ -1,1 +1,0 @@
-"""Used from other kernels only: see word_keys.pxd."""

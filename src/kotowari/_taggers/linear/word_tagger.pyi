@@ -1,1 +1,0 @@
-"""Loaded by tagger.load_tagger."""

@@ -1,8 +1,0 @@
-from kotowari._lattice.tagger cimport Tagger
-from kotowari._lexicon.lexicon cimport Lexicon
-from kotowari._taggers.words.splitter cimport Splitter
-
-
-cdef class WordTagger(Tagger):
-    cdef Lexicon lexicon
-    cdef Splitter splitter

@@ -1,0 +1,1 @@
+"""What taggers share at run time."""
