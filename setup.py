@@ -4,12 +4,14 @@ import lzma
 import multiprocessing
 import os
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
 import Cython
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
 # One copy of Cython's memoryview code for all kernels: quicker to build and to import.
@@ -20,6 +22,7 @@ DIRECTIVES = {
     "binding": False,
     "boundscheck": False,
     "cdivision": True,
+    "freethreading_compatible": True,
     "initializedcheck": False,
     "wraparound": False,
 }
@@ -27,13 +30,36 @@ DIRECTIVES = {
 FLAGS = (
     ["/O2"]
     if sys.platform == "win32"
-    else ["-O3", "-g0", "-Wno-unused-function", "-ffp-contract=off"]
+    else ["-O2", "-ftree-vectorize", "-g0", "-w", "-fvisibility=hidden", "-ffp-contract=off"]
 )
+LINK_FLAGS = []
+HEADERS = ("Python.h", "algorithm", "atomic", "cmath", "ios", "mutex", "string", "vector")
 # Such as "-O0 -fsanitize=address"; see fuzz/build.
 EXTRA_FLAGS = os.environ.get("KOTOWARI_FLAGS", "").split()
 CACHE = os.environ.get("KOTOWARI_CYTHON_CACHE", False)
 # Workers that are not forked, as on Linux from Python 3.14, would run this file again.
 FORKS = multiprocessing.get_start_method() == "fork"
+
+
+class BuildWithSharedHeaders(build_ext):
+    """Every kernel includes the same headers, and to parse them for each is a third of the build."""
+
+    def build_extensions(self) -> None:
+        if sys.platform == "linux":
+            self.precompile_headers()
+        super().build_extensions()
+
+    def precompile_headers(self) -> None:
+        header = Path(self.build_temp, "headers.h")
+        header.parent.mkdir(parents=True, exist_ok=True)
+        includes = "".join(f"#include <{name}>\n" for name in HEADERS)
+        header.write_text("#define PY_SSIZE_T_CLEAN\n" + includes)
+        folders = [f"-I{folder}" for folder in self.include_dirs]
+        command = [*self.compiler.compiler_so_cxx, *folders, *FLAGS, *EXTRA_FLAGS]
+        subprocess.run([*command, "-x", "c++-header", header, "-o", f"{header}.gch"], check=True)
+        for extension in self.extensions:
+            if extension.language == "c++":
+                extension.extra_compile_args += ["-include", str(header)]
 
 
 class BuildWithModels(build_py):
@@ -50,7 +76,7 @@ class BuildWithModels(build_py):
 
 def kernel(source: Path) -> Extension:
     name = ".".join(source.with_suffix("").parts[1:])
-    flags = {"extra_compile_args": FLAGS + EXTRA_FLAGS, "extra_link_args": EXTRA_FLAGS}
+    flags = {"extra_compile_args": FLAGS + EXTRA_FLAGS, "extra_link_args": LINK_FLAGS + EXTRA_FLAGS}
     return Extension(name, [source.as_posix()], language="c++", **flags)
 
 
@@ -61,7 +87,7 @@ if CACHE:
     # Its keys hold the paths of these files, which differ in each of pip's build environments.
     shutil.copytree(Path(Cython.__file__).with_name("Includes"), "build/pxd", dirs_exist_ok=True)
 setup(
-    cmdclass={"build_py": BuildWithModels},
+    cmdclass={"build_ext": BuildWithSharedHeaders, "build_py": BuildWithModels},
     ext_modules=cythonize(
         [*kernels, shared],
         build_dir="build",

@@ -5,8 +5,11 @@ too big for git, and a component that did not change is not stored again.
 """
 
 import lzma
+import tempfile
 from itertools import pairwise
 from pathlib import Path
+
+from compacting import compact
 
 from kotowari._store.atomic import replacing
 from kotowari._store.model_file import ModelFile
@@ -15,6 +18,12 @@ MODELS = Path(__file__).resolve().parent.parent / "models"
 
 
 def bundle(model: Path, folder: Path) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        compact(model, Path(scratch, "model"))
+        _compress(Path(scratch, "model"), folder)
+
+
+def _compress(model: Path, folder: Path) -> None:
     """The pieces, joined in the order of their names, are the model again."""
     starts = {"0-header": 0}
     for name, offset in sorted(ModelFile(str(model)).offsets.items()):

@@ -9,6 +9,7 @@ import lzma
 from pathlib import Path
 
 from bundle import MODELS, bundle
+from compacting import round_costs
 from contractions import RULES
 from wordnet import FOLDER, write_dictionary
 
@@ -84,6 +85,7 @@ def main() -> None:
                 about=ABOUT,
             )
             recipe.run(model, bar)
+            round_costs(model)
         if arguments.only_morphology:
             replace_morphology(model, train, bar)
         add_contractions(model)

@@ -13,6 +13,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from bundle import MODELS, bundle
+from compacting import round_costs
 from everyday.connections import forbid_connections
 from everyday.job import with_everyday_text
 from everyday.peers import without_held_out
@@ -20,7 +21,6 @@ from ja_converter import add_converter
 from ja_normalizer import add_normalizer
 from ja_reader import add_reader
 from ja_types import add_type_classifier
-from rounding import round_costs
 from word_list.merging import merged_words
 
 import kotowari

@@ -11,10 +11,10 @@ from itertools import islice
 from pathlib import Path
 
 from bundle import MODELS, bundle
+from compacting import round_costs
 from everyday.job import interleaved
 from everyday.peers import word_counts
 from ja import raw_files
-from rounding import round_costs
 from short_units.labelling import Labeller
 from short_units.lexicon import Conventions, dictionary, unidic_words
 

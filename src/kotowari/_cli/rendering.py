@@ -1,28 +1,21 @@
 """Turns a batch of lines into output. It pickles, so threads and cluster workers can share it."""
 
-import threading
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
+from functools import cached_property, partial
 
 from kotowari._analyzer import Analyzer, components_of
+from kotowari._doc.dependence import dependence_of
 from kotowari._doc.doc import Doc, Span
-from kotowari._doc.token_cache import TokenCache
-from kotowari._doc.token_map import TokenMap, uncached
+from kotowari._doc.token_cache import UNCACHED, TokenCache, TokenMap
 from kotowari._doc.wrapped import over_original
 from kotowari._formats.output import WRITERS, Record
-from kotowari._formats.token_lines import TokenLines
 from kotowari._text.romanization import RomajiStyle
 from kotowari._text.unwrapping import Unwrapped
 
-
-class Rendered(NamedTuple):
-    """One record, but for its heading: that has a number, which depends on the batches before."""
-
-    rank: int | None
-    is_accepted: bool
-    body: bytes
+# One record: its rank, whether it is accepted, and its bytes. It has no heading yet, as that has a
+# number, which depends on the batches before.
+Rendered = tuple[int | None, bool, bytes]
 
 
 @dataclass
@@ -39,50 +32,42 @@ class Renderer:
     unwrap: bool = False  # each of the lines is a paragraph, with its line breaks
 
     def __call__(self, lines: list[str]) -> bytes | list[Rendered]:
-        components = components_of(self.analyzer)
         writer = WRITERS[self.format_name]
-        may_reject = not components.tags[-1].name  # the empty tag of a sentence with no path
-        if not (self.nbest or may_reject or self.words or self.retags):
+        if writer.lines and not (self.nbest or self._may_reject or self.words or self.retags):
             if self.format_name == "wakati":
-                return components.tagger.spaced_lines(self._joined(lines), self.lines)
-            if writer.token_line:
-                return self._token_lines.write(self._docs(self._joined(lines)))
-        records = []
-        style = RomajiStyle(self.kunrei, self.macrons)
-        units: Iterable[Sequence[Doc | Span]] = self.analyses(lines, writer.splits_sentences)
-        each: TokenMap = uncached
+                tagger = components_of(self.analyzer).tagger
+                return tagger.spaced_lines(self._joined(lines), self.lines)
+            docs = self._docs(self._joined(lines))
+            return self._cache.apply(partial(writer.lines.write, docs), docs)
         # Remade Docs have no keys, and the N-best lists of a whole batch may not fit in memory.
-        if not (self.retags or self._keeps_breaks or self.nbest):
-            units = list(units)
-            each = self._cached_map(units)
+        if self.retags or self._keeps_breaks or self.nbest:
+            return self._records(self.analyses(lines, writer.splits_sentences), UNCACHED)
+        docs = self._docs(self._joined(lines))
+        units = ([unit] for unit in self._units(docs, writer.splits_sentences))
+        return self._cache.apply(partial(self._records, units), docs)
+
+    def _records(self, units: Iterable[Sequence[Doc | Span]], each: TokenMap) -> list[Rendered]:
+        components = components_of(self.analyzer)
+        write, may_reject = WRITERS[self.format_name].write, self._may_reject
+        scheme, multiword_tags = components.scheme, components.multiword_tags
+        style = RomajiStyle(self.kunrei, self.macrons)
+        records = []
         for analyses in units:
             for place, tokens in enumerate(analyses, 1):
                 rank = place if self.nbest else None
                 is_accepted = not may_reject or all(token.tag for token in tokens)
-                record = Record(
-                    tokens, components.scheme, rank, style, components.multiword_tags, each
-                )
-                body = writer.write(record)
-                records.append(Rendered(rank, is_accepted, body.encode(errors="backslashreplace")))
+                body = write(Record(tokens, scheme, rank, style, multiword_tags, each))
+                records.append((rank, is_accepted, body))
         return records
 
-    def _cached_map(self, units: list[Sequence[Doc | Span]]) -> TokenMap:
-        from kotowari._doc.dependence import dependence_of
-
-        if not hasattr(self._of_thread, "cache"):
-            self._of_thread.cache = TokenCache(dependence_of)
-        cache: TokenCache = self._of_thread.cache
-        cache.read(list({id(each[0]._doc): each[0]._doc for each, *_ in units if each}.values()))
-        return cache.map
+    @property
+    def _may_reject(self) -> bool:
+        """Whether the model has the empty tag, of a sentence with no path."""
+        return not components_of(self.analyzer).tags[-1].name
 
     @cached_property
-    def _of_thread(self) -> threading.local:
-        return threading.local()
-
-    @cached_property
-    def _token_lines(self) -> TokenLines:
-        writer = WRITERS[self.format_name]
-        return TokenLines(writer.token_line or str, writer.ending, writer.keeps_spaces)
+    def _cache(self) -> TokenCache:
+        return TokenCache(dependence_of if WRITERS[self.format_name].sees_neighbours else None)
 
     def analyses(self, lines: list[str], splits: bool = True) -> Iterator[Sequence[Doc | Span]]:
         """For each line or sentence, its analyses from the best down."""
@@ -92,12 +77,15 @@ class Renderer:
         docs = self._docs(self._joined(lines))
         if self._keeps_breaks:
             docs = list(map(over_original, docs, map(Unwrapped, lines)))
-        units: Iterable[Doc | Span] = docs
-        if splits and not self.lines and not self.words:
-            units = (sentence for doc in docs for sentence in doc.sentences)
+        units = self._units(docs, splits)
         if not self.nbest:
             return ([unit] for unit in units)
         return (self._ranked(unit, self.nbest, splits or self.lines) for unit in units)
+
+    def _units(self, docs: list[Doc], splits: bool) -> Iterable[Doc | Span]:
+        if splits and not self.lines and not self.words:
+            return (sentence for doc in docs for sentence in doc.sentences)
+        return docs
 
     @property
     def _keeps_breaks(self) -> bool:

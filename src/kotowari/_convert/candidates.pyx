@@ -170,10 +170,10 @@ cdef class KanaCandidateGenerator:
             row = dictionary.trie.units[node].value
             if not row or letters[end].boundary == JOINED:
                 continue
-            first, stop = dictionary.offsets[row - 1], dictionary.offsets[row]
+            first, stop = dictionary.offsets.at(row - 1), dictionary.offsets.at(row)
             if first < stop:
                 word = word_at(letters, begin, end, first_entry + first, symbol=0, cost=0)
-                _add_span(lattice, word, entry_count=stop - first, prior=dictionary.priors[first])
+                _add_span(lattice, word, stop - first, dictionary.priors.at(first))
                 longest_end = end
         return longest_end
 
@@ -185,10 +185,10 @@ cdef class KanaCandidateGenerator:
         cdef void* dictionary = self.dictionary_of(word.entry, &first)
         cdef bint is_users = word.entry >= self.first_user_entry
         for at in range(first, first + span.entry_count):
-            if (<ReadingDictionary>dictionary).priors[at] > max_prior and not is_users:
+            if (<ReadingDictionary>dictionary).priors.at(at) > max_prior and not is_users:
                 break
-            word.symbol = (<ReadingDictionary>dictionary).words[at]
-            word.cost = (<ReadingDictionary>dictionary).costs[at]
+            word.symbol = (<ReadingDictionary>dictionary).words.at(at)
+            word.cost = (<ReadingDictionary>dictionary).costs.at(at)
             words.push_back(word)
             word.entry += 1
         return 0

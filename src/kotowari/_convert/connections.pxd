@@ -11,4 +11,4 @@ cdef class ConnectionModel:
     cdef int32_t unknown_cost  # the word cost of such a word
 
     cdef inline int16_t cost(self, uint32_t right_id, uint32_t left_id) noexcept nogil:
-        return self.scorer.matrix[left_id * self.scorer.width + right_id]
+        return self.scorer.connection_cost(right_id, left_id)

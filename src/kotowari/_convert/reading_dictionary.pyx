@@ -79,20 +79,20 @@ cdef class ReadingDictionary:
     def __init__(self, arrays, word_count, id_count=0):
         self.trie = Trie(arrays.section("trie"))
         self.strings = Strings(arrays.section("strings"))
-        self.words = arrays.get("words", "I", below=word_count)
+        self.words = arrays.narrow("words", "I", below=word_count)
         size = len(self.words)
-        self.texts = arrays.get("texts", "I", length=size, below=len(self.strings))
-        self.costs = arrays.get("costs", "H", length=size)
-        self.priors = arrays.get("priors", "H", length=size)
-        self.offsets = arrays.offsets("offsets", into=size)
+        self.texts = arrays.narrow("texts", "I", length=size, below=len(self.strings))
+        self.costs = arrays.narrow("costs", "H", length=size)
+        self.priors = arrays.narrow("priors", "H", length=size)
+        self.offsets = arrays.narrow_offsets("offsets", into=size)
         self.is_connected = id_count and arrays.has("left_ids")
         if self.is_connected:
             self.left_ids = arrays.get("left_ids", "H", length=size, below=id_count)
             self.right_ids = arrays.get("right_ids", "H", length=size, below=id_count)
-            self.word_costs = arrays.get("word_costs", "H", length=size)
+            self.word_costs = arrays.narrow("word_costs", "H", length=size)
             self.tail_words = arrays.get("tail_words", "I", below=word_count)
             self.tail_offsets = arrays.offsets("tail_offsets", into=len(self.tail_words))
-            self.tails = arrays.get("tails", "I", length=size, below=len(self.tail_offsets) - 1)
+            self.tails = arrays.narrow("tails", "I", length=size, below=len(self.tail_offsets) - 1)
         cdef size_t at, rows = len(self.offsets)
         cdef bint sound = True
         if arrays.untrusted:
@@ -102,10 +102,10 @@ cdef class ReadingDictionary:
         arrays.require(sound, "trie.units")
 
     cdef str text_of(self, uint32_t entry, str reading):
-        return self.strings.at(self.texts[entry]) or reading
+        return self.strings.at(self.texts.at(entry)) or reading
 
     cdef tuple tail_of(self, uint32_t entry):
-        cdef uint32_t at, row = self.tails[entry] if self.is_connected else 0
+        cdef uint32_t at, row = self.tails.at(entry) if self.is_connected else 0
         if not row:
             return ()
         return tuple([
@@ -116,19 +116,18 @@ cdef class ReadingDictionary:
         """The ReadingEntry of each word that has this folded reading."""
         cdef uint32_t at, row = self.trie.get(reading)
         found = []
-        for at in range(self.offsets[max(row, 1) - 1], self.offsets[row]):
+        for at in range(self.offsets.at(max(row, 1) - 1), self.offsets.at(row)):
             connection = () if not self.is_connected else (
-                self.left_ids[at], self.right_ids[at], self.word_costs[at], self.tail_of(at)
+                self.left_ids[at], self.right_ids[at], self.word_costs.at(at), self.tail_of(at)
             )
-            found.append(
-                ReadingEntry(self.text_of(at, reading), self.words[at], self.costs[at], *connection)
-            )
+            text = self.text_of(at, reading)
+            found.append(ReadingEntry(text, self.words.at(at), self.costs.at(at), *connection))
         return found
 
     def ranked(self, str reading):
         """The (prior, text) of each word that has this folded reading."""
         cdef uint32_t at, row = self.trie.get(reading)
         return [
-            (self.priors[at], self.text_of(at, reading))
-            for at in range(self.offsets[max(row, 1) - 1], self.offsets[row])
+            (self.priors.at(at), self.text_of(at, reading))
+            for at in range(self.offsets.at(max(row, 1) - 1), self.offsets.at(row))
         ]

@@ -223,7 +223,7 @@ cdef class Search:
                 leading.append(i)
                 if word.entry >= 0 and self.joins(word.symbol) & JOINS_LEFT:
                     dictionary = <ReadingDictionary>self.generator.dictionary_of(word.entry, &at)
-                    if not dictionary.texts[at] and not dictionary.tail_of(at):
+                    if not dictionary.texts.at(at) and not dictionary.tail_of(at):
                         spans.add((word.begin, word.end))
         for i in leading:
             word = &words[0][i]
@@ -241,7 +241,7 @@ cdef class Search:
                     and (<ReadingDictionary>dictionary).left_ids[at]:
                 word.left_id = (<ReadingDictionary>dictionary).left_ids[at]
                 word.right_id = (<ReadingDictionary>dictionary).right_ids[at]
-                return (<ReadingDictionary>dictionary).word_costs[at]
+                return (<ReadingDictionary>dictionary).word_costs.at(at)
         if not word.left_id:
             word.left_id = self.connections.left_ids[self.word_tags[word.symbol]]
             word.right_id = self.connections.right_ids[self.word_tags[word.symbol]]
@@ -269,7 +269,7 @@ cdef class Search:
             prior = word.cost + self.generator.katakana_prior
             if word.entry >= 0:
                 prior = \
-                    (<ReadingDictionary>self.generator.dictionary_of(word.entry, &at)).priors[at]
+                    (<ReadingDictionary>self.generator.dictionary_of(word.entry, &at)).priors.at(at)
             word.cost = self._connect(word) + <int32_t>(self.coarse_prior_exponent * prior)
             if word.entry >= self.generator.first_user_entry:
                 word.cost -= USER_BONUS * min(max(word.end - word.begin - 2, 0), 4)
@@ -378,14 +378,16 @@ cdef class Search:
 
 cdef int _add_entry(WordTexts texts, ReadingDictionary dictionary, const uint32_t* entry) except -1:
     """Add its tail, and its text if that is not as typed. Returns whether it added a text."""
-    cdef uint32_t at, row = dictionary.tails[entry[0]] if dictionary.is_connected else 0
-    cdef uint32_t string = dictionary.texts[entry[0]]
+    cdef uint32_t at, stop
+    cdef uint32_t row = dictionary.tails.at(entry[0]) if dictionary.is_connected else 0
+    cdef uint32_t string = dictionary.texts.at(entry[0])
     if row:
         for at in range(dictionary.tail_offsets[row], dictionary.tail_offsets[row + 1]):
             texts.tail_words.push_back(dictionary.tail_words[at])
     if string:
-        at = dictionary.strings.offsets[string]
-        texts.add_utf8(&dictionary.strings.utf8[at], dictionary.strings.offsets[string + 1] - at)
+        at = dictionary.strings.offsets.at(string)
+        stop = dictionary.strings.offsets.at(string + 1)
+        texts.add_utf8(&dictionary.strings.utf8[at], stop - at)
     return string != 0
 
 

@@ -21,7 +21,7 @@ def add_decoder_examples(Examples examples, Lexicon lexicon, str text, tokens):
     for index, (_, _, entry, _, verdicts) in enumerate(tokens):
         if all(verdicts) or not any(verdicts):
             continue
-        first = &lexicon.lemma_readings[lexicon.entry_lemma_readings[<int>entry]]
+        first = &lexicon.lemma_readings[lexicon.entry_lemma_readings.at(<int>entry)]
         for rank in range(len(verdicts)):
             choice_keys(doc, index, first + rank, rank, keys)
             examples.add_keys(keys, CHOICE_KEYS, verdicts[rank])

@@ -110,6 +110,11 @@ cdef class Doc:
     cdef int copy_parse(self, Doc parsed) except -1
     cdef int sentence_ends(self, vector[uint32_t]* ends) except -1
 
+    cdef inline bint was_read(self, Py_ssize_t index) noexcept nogil:
+        """As `is_read`, but it never starts the Reader."""
+        return not self.aloud.first_letters.empty() \
+            and self.aloud.first_letters[index] < self.aloud.first_letters[index + 1]
+
 
 cdef uint64_t hash_text(uint64_t key, Source text, Py_ssize_t start, Py_ssize_t end) noexcept nogil
 cdef int read_aloud(list docs) except -1

@@ -437,9 +437,11 @@ cdef class Doc:
         """Whether the model has a Reader, and that has a reading for this token."""
         if self.decoder.open_reader is None:
             return False
-        if self.aloud.first_letters.empty():
+        with cython.critical_section(self):
+            is_waiting = self.aloud.first_letters.empty()
+        if is_waiting:
             read_aloud([self])
-        return self.aloud.first_letters[index] < self.aloud.first_letters[index + 1]
+        return self.was_read(index)
 
     cdef str kana_between(self, uint32_t first_letter, uint32_t stop_letter):
         cdef uint32_t first = self.aloud.letters[first_letter].first_kana
@@ -448,20 +450,19 @@ cdef class Doc:
 
     cdef void keep_reading(self, DocReading* reading) noexcept:
         """Another thread may have read this Doc meanwhile, and may be using that reading."""
-        if self.aloud.first_letters.empty():
-            self.aloud.letters.swap(reading.letters)
-            self.aloud.kana.swap(reading.kana)
-            self.aloud.first_letters.swap(reading.first_letters)
+        with cython.critical_section(self):
+            if self.aloud.first_letters.empty():
+                self.aloud.letters.swap(reading.letters)
+                self.aloud.kana.swap(reading.kana)
+                self.aloud.first_letters.swap(reading.first_letters)
 
     cdef uint64_t cache_key(self, Py_ssize_t index) except? 0 nogil:
         """A hash of all that a token's strings depend on. Call `read_aloud` first."""
         cdef uint64_t key = self.decoder.cache_key(self, index)
         cdef uint32_t at, first, stop
-        if self.aloud.first_letters.empty():
+        if not self.was_read(index):
             return key
         first, stop = self.aloud.first_letters[index], self.aloud.first_letters[index + 1]
-        if first == stop:
-            return key
         for at in range(self.aloud.letters[first].first_kana, self.aloud.letters[stop].first_kana):
             key = mix(key, self.aloud.kana[at])
         return mix(key, stop - first)

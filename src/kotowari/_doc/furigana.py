@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from kotowari._doc.doc import Doc, Token
-from kotowari._doc.token_map import TokenMap, uncached
 from kotowari._text.furigana import KANA, KANJI, Piece, Ruby, furigana_of
 from kotowari._text.kana import is_hiragana
 from kotowari._text.numerals import starts_number
@@ -66,18 +65,16 @@ def _within(token: Token, runs: tuple[Ruby, ...], start: int) -> Iterator[Ruby]:
         start += len(text)
 
 
-def text_furigana(doc: Doc, each: TokenMap = uncached) -> list[Ruby]:
-    """All the text, with its white space."""
-    runs: list[Ruby] = []
-    at = 0
-    for token, own in zip(doc, each(token_furigana, doc), strict=True):
-        if at < token.start:
-            runs.append((doc.text[at : token.start], None))
-        for run in own:
-            text, kana = run
-            if kana == "" and runs:
-                before, kana = runs.pop()
-                run = before + text, kana
-            runs.append(run)
-        at = token.end
-    return [*runs, (doc.text[at:], None)]
+def whole_runs(token: Token) -> list[Ruby]:
+    """The runs that begin in this token. One that others share has all their text."""
+    runs = [run for run in token_furigana(token) if run[1] != ""]
+    doc, after = token._doc, token.index + 1
+    while runs and _shares_reading(doc, after):
+        (text, kana), *others = token_furigana(doc[after])
+        if kana != "":
+            break
+        runs[-1] = runs[-1][0] + text, runs[-1][1]
+        if others:
+            break
+        after += 1
+    return runs

@@ -6,7 +6,6 @@ Both are looked up by the lemma, so they serve unknown words and the user's word
 from __future__ import annotations
 
 import re
-from bisect import bisect_left
 from functools import lru_cache, partial
 from unicodedata import normalize
 from weakref import WeakKeyDictionary
@@ -57,6 +56,7 @@ def plain_form(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
+@lru_cache(maxsize=1 << 12)
 def word_class(tag_name: str) -> str:
     return next(name for name, pattern in _CLASS_PATTERNS.items() if re.match(pattern, tag_name))
 
@@ -91,7 +91,7 @@ def pack_normalizer(forms: Rows, canons: Rows, kanji: Mapping[str, str]) -> Buff
 
 def _row(lines: Strings, key: str) -> dict[str, str]:
     """Sorted lines compress to far less than a trie, and few words are searched for twice."""
-    at = bisect_left(lines, key + "\t")
+    at = lines.bisect(key + "\t")
     found, *cells = lines[at].split("\t") if at < len(lines) else [""]
     return {cell[:1]: cell[1:] for cell in cells} if found == key else {}
 

@@ -1,15 +1,13 @@
-"""The romaji of a token, and of running text."""
+"""The romaji of a token, and what it brings to running text."""
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 from unicodedata import normalize
 
-from kotowari._doc.doc import Doc, Span, Token
+from kotowari._doc.doc import Token
 from kotowari._doc.pronunciation import is_silent, token_sounds
-from kotowari._doc.token_map import TokenMap, uncached
-from kotowari._doc.word_spacing import copula_in, is_name, separator
+from kotowari._doc.word_spacing import copula_in, is_name, is_spaced_by_tag, separator
 from kotowari._text.furigana import KANA, KANJI
 from kotowari._text.kana import standard_form, to_hiragana
 from kotowari._text.romanization import RomajiStyle, romanize
@@ -33,34 +31,24 @@ _BETWEEN_WORDS = tuple("-‐−/／~〜～_&＆=＝+＋'")
 _WIDE_CLOSING = tuple("。、，．！？」』】〕〉》）］｝：；｡､｣")
 _LENGTHENING = tuple("ーウぁぃぅぇぉゃゅょ")
 LENGTHENS = ("ー", "ｰ", "う")  # the first letters of a token that may lengthen the one before
-_LONG_NOUN = re.compile(
-    "(?P<kanji>[一-鿿]{2,})|(?P<katakana>[ァ-ヴ][ァ-ヴー]+)|(?P<digits>[0-9]+)|(?P<latin>[A-Za-z]+)"
+_ONE_SCRIPT = re.compile(
+    "(?P<katakana>[ァ-ヴー]{2,})|(?P<japanese>[ぁ-ゖァ-ヴー一-鿿々]{2,}|[一-鿿])"
+    "|(?P<digits>[0-9]+)|(?P<latin>[A-Za-z]+)"
 )
-_SILENT = "silent"
-_KEPT_SEPARATORS = 1 << 17
-
-_separators: dict[tuple[str, str, str, bool], str] = {}
 
 
-class _Traits(NamedTuple):
+class Traits(NamedTuple):
     """What a token brings to running text, wherever it stands."""
 
     sounds: str  # without the copula
     copula: str
-    kind: str
+    kind: str  # the same for tokens that are spaced alike
+    is_silent: bool
     opens: bool
     is_odd_quote: bool
     starts_with_kana: bool
     is_name: bool
     is_copula: bool
-
-
-@dataclass(slots=True)
-class _Word:
-    before: str  # a space, a hyphen or nothing
-    sounds: str
-    is_name: bool
-    is_silent: bool = False
 
 
 def token_romaji(token: Token, style: RomajiStyle) -> str:
@@ -77,63 +65,16 @@ def token_romaji(token: Token, style: RomajiStyle) -> str:
     return romanize(sounds + "ー" * following.startswith(("ー", "ウ")), style)
 
 
-def text_romaji(tokens: Doc | Span, style: RomajiStyle, each: TokenMap = uncached) -> str:
-    """With spaces between words, and capitals for names."""
-    words: list[_Word] = []
-    left: Token | None = None
-    left_kind = ""
-    end = 0
-    in_quotes = left_opens = False
-    for token, traits in zip(tokens, each(_traits, tokens), strict=True):
-        sounds, copula, kind, opens, is_odd_quote, starts_with_kana, is_name, is_copula = traits
-        gap = _as_written(token._doc.text[end : token.start]) if end < token.start else ""
-        end = token.end
-        if kind == _SILENT:
-            words.append(_Word(gap or " ", token.surface, False, is_silent=True))
-            left, left_opens = token, False
-            continue
-        if not sounds and not copula:
-            continue
-        if is_odd_quote:
-            opens = in_quotes = not in_quotes
-        if left is None or (left_opens and not gap):
-            before = ""
-        elif words[-1].is_silent:
-            before = gap or " " * (opens or token.surface[0].isalnum())
-        elif not (before := gap):
-            last_sound = words[-1].sounds[-1:]
-            pair = left_kind, kind, last_sound if last_sound in " っ" else "", opens
-            if (known := _separators.get(pair)) is None:
-                known = _separator(left, token, last_sound, sounds + copula, opens)
-                _keep_separator(pair, known)
-            before = known
-        if not before and starts_with_kana and words and KANA.match(words[-1].sounds[-1:]):
-            words[-1].sounds += sounds
-        else:
-            words.append(_Word(before, sounds, is_name))
-        if copula:
-            words.append(_Word(" ", copula, False))
-        if is_copula:
-            words[-1].sounds = words[-1].sounds.replace("であ", "で あ")
-        left, left_kind, left_opens = token, kind, opens and len(token.surface) == 1
-    return "".join([_written(word, style) for word in words]).strip(" ")
-
-
-def _keep_separator(pair: tuple[str, str, str, bool], between: str) -> None:
-    if len(_separators) > _KEPT_SEPARATORS:
-        _separators.clear()
-    _separators[pair] = between
-
-
-def _traits(token: Token) -> _Traits:
+def traits_of(token: Token) -> Traits:
     surface, sounds = token.surface, _spelling(token)
     copula = copula_in(token)
     copula = copula if sounds.endswith(copula) else ""
     starts_with_kana = bool(KANA.match(sounds.removesuffix(copula)))
-    return _Traits(
+    return Traits(
         sounds=sounds.removesuffix(copula),
         copula=copula,
-        kind=_SILENT if is_silent(token) else _kind(token, sounds),
+        kind=_kind(token, sounds),
+        is_silent=is_silent(token),
         opens=surface.startswith(_OPENING),
         is_odd_quote=surface.count('"') % 2 == 1,
         starts_with_kana=starts_with_kana,
@@ -143,20 +84,13 @@ def _traits(token: Token) -> _Traits:
 
 
 def _kind(token: Token, sounds: str) -> str:
-    """The same for tokens that are spaced alike. No rule of spacing names a long noun."""
-    if token.tag.startswith("名詞") and (noun := _LONG_NOUN.fullmatch(token.surface)):
-        return f"{token.tag} {noun.lastgroup} {sounds.startswith(_LENGTHENING)}"
+    if (word := _ONE_SCRIPT.fullmatch(token.surface)) and is_spaced_by_tag(token):
+        return f"{token.tag} {word.lastgroup} {sounds.startswith(_LENGTHENING)} {sounds[:1] == ' '}"
     return f"{token.tag}\t{token.surface}\t{token.lemma}\t{sounds[:1]}"
 
 
-def _written(word: _Word, style: RomajiStyle) -> str:
-    letters = word.sounds if word.is_silent else romanize(word.sounds, style)
-    if word.is_name:
-        letters = " ".join([part[:1].upper() + part[1:] for part in letters.split(" ")])
-    return letters and word.before + letters
-
-
-def _separator(left: Token, right: Token, left_sounds: str, sounds: str, opens: bool) -> str:
+def space_between(left: Token, right: Token, left_sounds: str, sounds: str, opens: bool) -> str:
+    """A space, a hyphen or nothing, for two tokens with no white space between them."""
     if " " in (left_sounds[-1:], sounds[0]):
         return ""
     if not _is_japanese(left.surface) and not _is_japanese(right.surface):
@@ -190,15 +124,15 @@ def _spelling(token: Token) -> str:
         if token.tag.isascii() and max(surface) < "\u3000":
             return surface  # the quotes and dashes of another language stay
         if not surface[0].isdecimal():
-            return _as_written(surface)
+            return as_written(surface)
     if not _LATIN_OR_DIGIT.search(surface):
         shares_reading = surface in ("人", "日") and token.furigana[0][1] == ""
-        return "" if shares_reading else _as_written(token_sounds(token))
+        return "" if shares_reading else as_written(token_sounds(token))
     kana = "".join([text if kana is None else kana for text, kana in token.furigana])
     sounds = kana and mark_long_vowels(to_hiragana(standard_form(kana)))
-    return _CHANGE_OF_SCRIPT.sub("-", _as_written(sounds))
+    return _CHANGE_OF_SCRIPT.sub("-", as_written(sounds))
 
 
 @lru_cache(maxsize=1 << 14)
-def _as_written(text: str) -> str:
+def as_written(text: str) -> str:
     return _FULL_WIDTH.sub(lambda found: normalize("NFKC", found[0]), text).translate(_ASCII_MARKS)

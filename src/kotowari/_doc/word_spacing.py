@@ -40,10 +40,20 @@ _FREE_PREFIXES = set("約元各全同故現計満翌当本")
 _AFTER_NAME = set("都道府県市区町村郡州駅港湾城氏")  # UniDic tags these as nouns
 _PART_OF_NAME = set("語人")  # Nihongo
 _CURRENCIES = set("円元")
+_AFTER_ADJECTIVE = {"ない", "無い", "すぎる", "過ぎる"}
+_NAMED_SURFACES = {"第", *_ENDINGS, *_FREE_PREFIXES, *_AFTER_NAME, *_PART_OF_NAME, *_CURRENCIES}
+_NAMED_LEMMAS = {"まい", *_AFTER_TE, *_AFTER_ADJECTIVE}
 
 
 def is_name(token: Token) -> bool:
     return bool(_NAME.match(token.tag))
+
+
+def is_spaced_by_tag(token: Token) -> bool:
+    """Whether no rule names this word, so that its tag and scripts alone decide."""
+    lemma = token.lemma
+    is_named = token.surface in _NAMED_SURFACES or lemma in _NAMED_LEMMAS
+    return not is_named and not _FREE_WORD.fullmatch(lemma)
 
 
 def separator(left: Token, right: Token) -> str:
@@ -92,7 +102,7 @@ def _continues_word(left: Token, right: Token) -> bool:
     if _AUXILIARY.match(right.tag) or "助動詞語幹" in right.tag:
         return True
     if left.tag.startswith("形容詞"):
-        return right.lemma in ("ない", "無い", "すぎる", "過ぎる")
+        return right.lemma in _AFTER_ADJECTIVE
     is_bound = right.tag.startswith(("動詞", "形容詞-非自立"))
     return is_bound and left.tag.startswith("動詞") and "連用" in left.tag
 

@@ -1,15 +1,21 @@
 """JSON that stays on one line."""
 
 import json
-import re
 from collections.abc import Mapping
+from json.encoder import encode_basestring
 
 _encode = json.JSONEncoder(ensure_ascii=False).encode
-_LINE_END = re.compile("[\x85\u2028\u2029]")  # as some readers take these
+_LINE_ENDS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}  # to some readers
+
+
+def on_one_line(text: str) -> str:
+    if "\x85" in text or "\u2028" in text or "\u2029" in text:
+        return text.translate(_LINE_ENDS)
+    return text
 
 
 def json_text(value: object) -> str:
-    return _LINE_END.sub(lambda found: f"\\u{ord(found[0]):04x}", _encode(value))
+    return on_one_line(encode_basestring(value) if isinstance(value, str) else _encode(value))
 
 
 def json_line(fields: Mapping[str, object]) -> str:

@@ -1,117 +1,84 @@
-"""Writes formats that have a line or a string for each token, without touching a Token for most.
-
-It keeps each line as bytes, under the keys of a TokenCache.
-"""
+"""Writes the formats that have a string for each token, without touching a Token for most."""
 
 cimport cython
-from cpython.ref cimport PyObject
-from cpython.unicode cimport Py_UNICODE_ISSPACE
-from libc.stdint cimport int32_t, uint32_t, uint64_t
-from libcpp.string cimport string
-from libcpp.vector cimport vector
+from cpython.unicode cimport PyUnicode_DATA
+from libc.stdint cimport uint32_t
 
-from kotowari._doc.doc cimport Doc, read_aloud
-from kotowari._doc.token_cache cimport append_keys
-from kotowari._store.hashing cimport prefetch
-from kotowari._store.key_map cimport KeyMap
+from kotowari._doc.doc cimport Doc
+from kotowari._doc.token_cache cimport TokenMap
 from kotowari._text.folding cimport code_at
 
-cdef enum:
-    CACHE_BYTES = 1 << 24
 
-
-cdef inline Py_UCS4 _first_letter(Doc doc, size_t index) noexcept nogil:
-    return code_at(doc.source, doc.tokens[index].start_char)
-
-
-cdef vector[uint64_t] _cache_keys(list docs) except *:
-    """Of every token. This picks the readings, so it lets other threads run."""
-    cdef vector[uint64_t] keys
-    cdef vector[PyObject*] pointers
-    cdef PyObject* pointer
-    cdef Doc doc
-    read_aloud(docs)
-    for doc in docs:
-        pointers.push_back(<PyObject*>doc)
-    with nogil:
-        for pointer in pointers:
-            (<Doc>pointer).decoder.preload(<Doc>pointer)
-            append_keys(<Doc>pointer, 0, (<Doc>pointer).tokens.size(), &keys)
-    return keys
-
-
-cdef inline bytes _encoded(str text):
+cpdef bytes utf8(str text):
     return text.encode("utf-8", "backslashreplace")
 
 
-cdef inline int _copy_spaces(Doc doc, size_t index, string* written) except -1:
-    """Those before a token that is not the first."""
-    cdef uint32_t start = doc.tokens[index - 1].end_char, end = doc.tokens[index].start_char
-    if start + 1 == end and code_at(doc.source, start) == c" ":
-        written.push_back(c" ")
-    elif start < end:
-        written.append(<string>_encoded(doc.text[start:end]))
+cdef extern from "Python.h":
+    bint PyUnicode_IS_ASCII(object text)
+
+
+cdef int append_text(string* written, str text) except -1:
+    cdef bytes encoded
+    if PyUnicode_IS_ASCII(text):
+        written.append(<const char*>PyUnicode_DATA(text), len(text))
+    else:
+        encoded = utf8(text)
+        written.append(<const char*>encoded, len(encoded))
     return 0
 
 
 @cython.final
 cdef class TokenLines:
-    """Each Doc gives `line_of(token)` for its tokens, and then `ending`.
+    """A Doc is written as `line_of(token)` for its tokens, with `separator` between, and `ending`.
 
-    With `keeps_spaces` the white space between tokens is copied, but none begins a record.
+    With `gap_of`, what that makes of the white space between tokens is written too. So is that at
+    the two ends of the text, if it `keeps_margins`.
     """
 
-    cdef object line_of
-    cdef string ending
-    cdef bint keeps_spaces
-    cdef string cache  # the lines, one after another
-    cdef vector[uint32_t] offsets  # line n of the cache ends at offsets[n]
-    cdef KeyMap numbers  # by key: the number of its line, from 1
+    cdef object encoded_line_of, gap_of
+    cdef string separator, ending
+    cdef bint keeps_margins
 
-    def __init__(self, line_of, str ending, bint keeps_spaces=False):
-        self.keeps_spaces = keeps_spaces
-        self.line_of = line_of
-        self.ending = ending.encode()
-        self.numbers = KeyMap()
-        self.offsets.push_back(0)
+    def __init__(self, line_of, str ending, str separator="", gap_of=None,
+                 bint keeps_margins=False):
+        self.encoded_line_of = lambda token: utf8(line_of(token))
+        self.gap_of = gap_of
+        self.separator, self.ending = utf8(separator), utf8(ending)
+        self.keeps_margins = keeps_margins
 
-    def write(self, docs):
-        """As UTF-8."""
-        cdef list held = list(docs)
-        cdef vector[uint64_t] keys = _cache_keys(held)
-        cdef const uint64_t* doc_keys = keys.data()
+    def write(self, docs, TokenMap each not None):
         cdef string written
         cdef Doc doc
-        cdef size_t at, record_start
-        cdef int32_t number
-        for doc in held:
-            for at in range(doc.tokens.size()):
-                self.numbers.prefetch(doc_keys[at])
-            for at in range(doc.tokens.size()):
-                number = self.numbers.get(doc_keys[at])
-                prefetch(self.cache.data() + self.offsets[max(number - 1, 0)])
-            record_start = written.size()
-            for at in range(doc.tokens.size()):
-                if self.keeps_spaces:
-                    if written.size() > record_start:
-                        _copy_spaces(doc, at, &written)
-                    elif Py_UNICODE_ISSPACE(_first_letter(doc, at)):  # MeCab's tokens may have it
-                        written.append(<string>_encoded(self.line_of(doc[at]).lstrip()))
-                        continue
-                number = self.numbers.get(doc_keys[at]) or self._add_line(doc_keys[at], doc[at])
-                written.append(self.cache, self.offsets[number - 1],
-                               self.offsets[number] - self.offsets[number - 1])
+        for doc in docs:
+            if doc is None:
+                raise TypeError("expected a Doc")
+            self._write(doc, each.values(self.encoded_line_of, doc, 0, doc.tokens.size()), &written)
             written.append(self.ending)
-            doc_keys += doc.tokens.size()
         return written
 
-    cdef int32_t _add_line(self, uint64_t key, token) except 0:
-        cdef bytes line = _encoded(self.line_of(token))
-        if self.cache.size() > CACHE_BYTES:
-            self.cache.clear()
-            self.numbers.clear()
-            self.offsets.resize(1)
-        self.cache.append(<const char*>line, len(line))
-        self.offsets.push_back(self.cache.size())
-        self.numbers.at(key)[0] = self.offsets.size() - 1
-        return self.offsets.size() - 1
+    cdef int _write(self, Doc doc, list lines, string* written) except -1:
+        cdef size_t at, start = written.size()
+        cdef uint32_t end = 0
+        cdef bytes line
+        for at in range(doc.tokens.size()):
+            line = <bytes>lines[at]
+            if self.gap_of is None:
+                if at and not self.separator.empty():
+                    written.append(self.separator)
+            elif self.keeps_margins or written.size() > start:
+                self._write_gap(doc, end, doc.tokens[at].start_char, written)
+            elif (<Py_UCS4>code_at(doc.source, doc.tokens[at].start_char)).isspace():
+                line = utf8(line.decode().lstrip())  # a token of MeCab's may begin with a space
+            written.append(<const char*>line, len(line))
+            end = doc.tokens[at].end_char
+        if self.keeps_margins:
+            self._write_gap(doc, end, doc.source.length, written)
+        return 0
+
+    cdef inline int _write_gap(self, Doc doc, uint32_t start, uint32_t end,
+                               string* written) except -1:
+        if start + 1 == end and code_at(doc.source, start) == c" ":
+            written.push_back(c" ")
+        elif start < end:
+            append_text(written, self.gap_of(doc.text[start:end]))
+        return 0

@@ -1,7 +1,9 @@
 cimport cython
-from libc.stdint cimport int16_t, int32_t, int64_t, uint16_t, uint32_t
+from libc.stdint cimport int32_t, int64_t, uint16_t, uint32_t
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
+
+from kotowari._store.narrow cimport NarrowArray
 
 cdef enum:
     BOS_EOS = -2  # as an entry: the start or end of a sentence, which is not a token
@@ -51,17 +53,20 @@ cdef class Scorer:
     cdef readonly uint32_t start_state
     cdef public uint32_t beam  # how many states go on from each position; 0 for all
     cdef public int32_t margin  # how far a node may trail the best at its position; 0 for any
-    cdef const int16_t* matrix  # set where the cost of a step is matrix[left_id * width + state]
+    cdef NarrowArray matrix  # None, unless the cost of a step is its `connection_cost`
     cdef size_t width
 
     cdef int reset(self) except -1 nogil
     cdef int make_room(self, size_t steps) except -1 nogil
     cdef int32_t step(self, uint32_t state, const LatticeWord* word, uint32_t* after) noexcept nogil
 
+    cdef inline int32_t connection_cost(self, uint32_t right_id, uint32_t left_id) noexcept nogil:
+        return self.matrix.signed_at(left_id * self.width + right_id)
+
 
 @cython.final
 cdef class MatrixScorer(Scorer):
-    cdef const int16_t[::1] costs
+    pass
 
 
 @cython.final

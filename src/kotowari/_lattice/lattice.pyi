@@ -1,10 +1,12 @@
 from collections.abc import Iterable
 
+from kotowari._store.narrow import NarrowArray
+
 class Scorer:
     beam: int
 
 class MatrixScorer(Scorer):
-    def __init__(self, costs: memoryview, width: int) -> None: ...
+    def __init__(self, costs: memoryview | NarrowArray, width: int) -> None: ...
 
 class Lattice:
     def __init__(self, scorer: Scorer) -> None: ...

@@ -2,12 +2,32 @@
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY, exp, fabs, log1p
-from libc.stdint cimport INT64_MAX
+from libc.stdint cimport INT64_MAX, int8_t, int16_t
 from libc.string cimport memcmp
 from libcpp.algorithm cimport find, reverse, sort
 
 cdef enum:
     COLLECT_NODES = 1 << 16
+
+ctypedef fused stored_cost:
+    int8_t
+    int16_t
+
+
+cdef inline void _connect(const stored_cost* matrix, size_t width, int32_t step, const Node* nodes,
+                          int32_t at, Node* added, size_t count) noexcept nogil:
+    """Give each added node its best predecessor, among the node `at` and its siblings."""
+    cdef const stored_cost* column
+    cdef int64_t total
+    cdef size_t i
+    while at >= 0:
+        column = matrix + nodes[at].state
+        for i in range(count):
+            total = nodes[at].total + column[added[i].word.left_id * width] * step \
+                + added[i].word.cost
+            added[i].back = at if total < added[i].total else added[i].back
+            added[i].total = min(total, added[i].total)
+        at = nodes[at].sibling
 
 
 cdef inline double _log_add(double cost, double other, double nat) noexcept nogil:
@@ -39,14 +59,13 @@ cdef class MatrixScorer(Scorer):
     """A matrix of connection costs. The state is the right id of the word before."""
 
     def __init__(self, costs, size_t width):
-        self.costs = costs
-        self.matrix = &self.costs[0]
+        self.matrix = costs if isinstance(costs, NarrowArray) else NarrowArray(costs)
         self.width = width
 
     cdef int32_t step(self, uint32_t state, const LatticeWord* word,
                       uint32_t* after) noexcept nogil:
         after[0] = word.right_id
-        return self.matrix[word.left_id * self.width + state]
+        return self.connection_cost(state, word.left_id)
 
 
 cdef class Lattice:
@@ -76,7 +95,7 @@ cdef class Lattice:
         if self.nodes.size() > self.collect_at:
             self._forget_dead_ends(words.begin)
         before = self.nodes.size()
-        if self.scorer.matrix:
+        if self.scorer.matrix is not None:
             self._insert_by_matrix(words, count)
         else:
             self._gather(words.begin)
@@ -109,9 +128,8 @@ cdef class Lattice:
         """The words, from the left, of all paths within `slack` of the best. Needs a matrix."""
         cdef vector[int64_t] behind  # by node: how far its best path trails the best of all
         cdef const Node* node
-        cdef const int16_t* row
         cdef int32_t at, before
-        cdef int64_t lead
+        cdef int64_t lead, step
         words.clear()
         behind.assign(self.nodes.size(), slack + 1)
         behind[self.nodes.size() - 1] = 0
@@ -121,13 +139,11 @@ cdef class Lattice:
             node = &self.nodes[at]
             if node.word.begin < self.length:
                 words.push_back(node.word)
-            row = self.scorer.matrix + node.word.left_id * self.scorer.width
             lead = behind[at] + node.word.cost - node.total
             before = self.ending[node.word.begin]
             while before >= 0:
-                behind[before] = min(
-                    behind[before], lead + self.nodes[before].total + row[self.nodes[before].state]
-                )
+                step = self.scorer.connection_cost(self.nodes[before].state, node.word.left_id)
+                behind[before] = min(behind[before], lead + self.nodes[before].total + step)
                 before = self.nodes[before].sibling
         reverse(words.begin(), words.end())
         return 0
@@ -199,10 +215,9 @@ cdef class Lattice:
 
     cdef int _insert_by_matrix(self, const LatticeWord* words, size_t count) except -1 nogil:
         cdef size_t i, first = self.nodes.size(), width = self.scorer.width
-        cdef const int16_t* column
+        cdef const void* matrix = self.scorer.matrix.bytes
         cdef int32_t* ending = self.ending.data()
         cdef int32_t at = ending[words.begin]
-        cdef int64_t total
         self.nodes.resize(first + count)
         cdef Node* nodes = self.nodes.data()
         cdef Node* added = nodes + first
@@ -211,13 +226,10 @@ cdef class Lattice:
                             sibling=ending[words[i].resume])
             ending[words[i].resume] = first + i
             self.horizon = max(self.horizon, words[i].resume)
-        while at >= 0:
-            column = self.scorer.matrix + nodes[at].state
-            for i in range(count):
-                total = nodes[at].total + column[words[i].left_id * width] + words[i].cost
-                added[i].back = at if total < added[i].total else added[i].back
-                added[i].total = min(total, added[i].total)
-            at = nodes[at].sibling
+        if self.scorer.matrix.width == 1:
+            _connect(<const int8_t*>matrix, width, self.scorer.matrix.step, nodes, at, added, count)
+        else:
+            _connect(<const int16_t*>matrix, width, 1, nodes, at, added, count)
         return 0
 
     cdef int _insert_by_steps(self, const LatticeWord* word) except -1 nogil:

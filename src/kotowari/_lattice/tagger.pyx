@@ -105,7 +105,10 @@ cdef class Tagger:
         return self.to_tokens(space)
 
     cdef Workspace _borrow(self):
-        return self.spare.pop() if self.spare else self.workspace()
+        try:
+            return self.spare.pop()
+        except IndexError:
+            return self.workspace()
 
     cdef int _give_back(self, Workspace space) except -1:
         space.is_split = space.is_one_sentence = False

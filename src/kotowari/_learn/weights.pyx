@@ -20,11 +20,14 @@ cdef class WeightTable:
     def __init__(self, arrays, size_t width):
         self.width = width
         self.slot_count = arrays.get("homes", "I", length=1)[0]
-        self.slots = arrays.get("slots", "h")
-        count, spare = divmod(len(self.slots), <object>width + FINGERPRINT_WIDTH)
+        is_short = width == 1 and not arrays.has("slots") and arrays.has("pilots")
+        self.fingerprint_width = 1 if is_short else FINGERPRINT_WIDTH
+        self.fingerprint_mask = 0xFFFF if is_short else 0xFFFFFFFF
+        self.slots = arrays.get("short_slots" if is_short else "slots", "h")
+        count, spare = divmod(len(self.slots), <object>width + self.fingerprint_width)
         arrays.require(count > self.slot_count and not spare, "slots")
         # Probing never wraps round: an empty last slot ends it.
-        cdef size_t last = (count - 1) * (width + FINGERPRINT_WIDTH)
+        cdef size_t last = (count - 1) * (width + self.fingerprint_width)
         arrays.require(not self.slots[last] and not self.slots[last + 1], "slots")
         self.zeros.resize(width + 1)
         if arrays.has("pilots"):

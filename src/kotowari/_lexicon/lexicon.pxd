@@ -2,6 +2,7 @@ cimport cython
 from libc.stdint cimport uint8_t, uint16_t, uint32_t
 
 from kotowari._lexicon.trie cimport Trie
+from kotowari._store.narrow cimport NarrowArray
 from kotowari._store.strings cimport Strings
 
 # A lemma and a reading, as edits of the spelling, so that all forms of a word share them.
@@ -36,7 +37,7 @@ cdef class Lexicon:
     cdef readonly Trie trie
     cdef readonly tuple tags
     cdef const uint16_t[::1] entry_tags
-    cdef const uint32_t[::1] entry_lemma_readings  # by entry: its first in `lemma_readings`
+    cdef NarrowArray entry_lemma_readings  # by entry: its first in `lemma_readings`
     cdef const uint32_t[::1] raw_lemma_readings
     cdef const LemmaReading* lemma_readings
     cdef Strings strings

@@ -19,7 +19,8 @@ cdef class Lexicon:
         self.lemma_readings = <const LemmaReading*>&self.raw_lemma_readings[0]
         cdef size_t count = len(self.raw_lemma_readings) // LEMMA_READING_INTS
         self.entry_tags = arrays.get("tags", "H", below=len(tags))
-        self.entry_lemma_readings = arrays.get("entry_glosses", "I", length=len(self), below=count)
+        self.entry_lemma_readings = \
+            arrays.narrow("entry_glosses", "I", length=len(self), below=count)
         if not arrays.untrusted:
             return
         cdef size_t at, entries = len(self), strings = len(self.strings)
@@ -70,7 +71,7 @@ cdef class Lexicon:
         """An entry's (lemma, reading) pairs, the most frequent first."""
         if not 0 <= entry < len(self):
             raise IndexError(entry)
-        cdef const LemmaReading* edit = &self.lemma_readings[self.entry_lemma_readings[entry]]
+        cdef const LemmaReading* edit = &self.lemma_readings[self.entry_lemma_readings.at(entry)]
         found = []
         while True:
             found.append((self.lemma(edit, spelling), self.reading(edit, spelling)))

@@ -29,6 +29,13 @@ cdef class WordList:
     cdef const uint8_t[::1] records
 
     cdef bint _is_sound(self, size_t profiles) except -1
-    cdef void load_soon(self, const Letter* first) noexcept nogil
-    cdef int find(self, const Letter* letters, int32_t begin,
+
+    cdef inline uint32_t _bucket(self, uint32_t node, bint is_too_short) noexcept nogil:
+        """A node that has children keeps only the words that end at it."""
+        if is_too_short and self.trie.units[node].base:
+            return 0
+        return self.trie.units[node].value
+
+    cdef void load_soon(self, const Letter* first, int32_t shortest) noexcept nogil
+    cdef int find(self, const Letter* letters, int32_t begin, int32_t shortest,
                   vector[Homograph]* found) except -1 nogil

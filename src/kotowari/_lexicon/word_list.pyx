@@ -61,21 +61,25 @@ cdef class WordList:
                 return False
         return True
 
-    cdef void load_soon(self, const Letter* first) noexcept nogil:
+    cdef void load_soon(self, const Letter* first, int32_t shortest) noexcept nogil:
         """Start to fetch the records that `find` will most likely read for a word here."""
-        cdef uint32_t node = self.trie.child(ROOT, first.code)
+        cdef uint32_t value, node = self.trie.child(ROOT, first.code)
         cdef int depth, line
         for depth in range(1, 4):
             if node == NO_NODE:
                 return
-            if self.trie.units[node].value:
+            value = self._bucket(node, depth < shortest)
+            if value:
                 for line in range(3):
-                    prefetch(&self.records[self.trie.units[node].value - 1] + CACHE_LINE * line)
+                    prefetch(&self.records[value - 1] + CACHE_LINE * line)
             node = self.trie.child(node, first[depth].code & BRANCH_MASK)
 
-    cdef int find(self, const Letter* letters, int32_t begin,
+    cdef int find(self, const Letter* letters, int32_t begin, int32_t shortest,
                   vector[Homograph]* found) except -1 nogil:
-        """Fill `found` with the words that the text has at `begin`. None passes over a cut."""
+        """Fill `found` with the words that the text has at `begin`. None passes over a cut.
+
+        Words of fewer letters than `shortest` may be left out.
+        """
         cdef uint32_t code, value, node = ROOT
         cdef const uint8_t* record
         cdef int32_t tail, at = begin
@@ -86,7 +90,7 @@ cdef class WordList:
             if node == NO_NODE:
                 break
             at += 1
-            value = self.trie.units[node].value
+            value = self._bucket(node, at - begin < shortest)
             if not value:
                 continue
             record = &self.records[value - 1]
@@ -109,7 +113,7 @@ cdef class WordList:
         for letter in key:
             letters.push_back(Letter(code=ord(letter), start_char=0, script=0, boundary=0))
         letters.push_back(Letter(code=0, start_char=0, script=0, boundary=CUT))
-        self.find(letters.data(), 0, &found)
+        self.find(letters.data(), 0, 1, &found)
         return [
             (key[:word.end], (<const char*>word.reading)[:word.reading_size], word.profile)
             for word in found

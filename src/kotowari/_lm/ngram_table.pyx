@@ -19,13 +19,13 @@ cdef class NgramTable:
             self.starts[order] = sum(sizes[:order - 1])
         nodes = sum(sizes)
         histories = self.starts[self.order]  # all nodes but those of the highest order
-        self.costs = arrays.get("costs", "H", length=nodes)
-        self.symbols = arrays.get("symbols", "I", length=nodes - sizes[0], below=sizes[0])
+        self.costs = arrays.narrow("costs", "H", length=nodes)
+        self.symbols = arrays.narrow("symbols", "I", length=nodes - sizes[0], below=sizes[0])
         self.predecessors = arrays.get("predecessors", "Q", length=sizes[0])
-        self.backoffs = arrays.get("backoffs", "h", length=histories)
-        self.children = arrays.offsets("children", into=nodes, rows=histories)
-        arrays.require(self.children[0] >= self.symbol_count, "children")
-        self.suffixes = arrays.get(
+        self.backoffs = arrays.narrow("backoffs", "h", length=histories)
+        self.children = arrays.narrow_offsets("children", into=nodes, rows=histories)
+        arrays.require(self.children.at(0) >= self.symbol_count, "children")
+        self.suffixes = arrays.narrow(
             "suffixes", "I", length=sum(sizes[2:self.order - 1]), below=histories
         )
 
@@ -35,39 +35,39 @@ cdef class NgramTable:
         cdef uint32_t node, at, count, half
         cdef uint32_t first_trigram = self.starts[3]
         cdef int depth = 0
-        cdef int32_t cost = self.costs[symbol]
+        cdef int32_t cost = self.costs.at(symbol)
         after[0] = 0
         if self.order == 1:
             return cost
         while state >= first_trigram and depth < MAX_ORDER - 2:
             histories[depth] = state
             depth += 1
-            state = self.suffixes[state - first_trigram]
+            state = self.suffixes.at(state - first_trigram)
         if state >= self.symbol_count:
             histories[depth] = state
             depth += 1
-            state = self.symbols[state - self.symbol_count]
+            state = self.symbols.at(state - self.symbol_count)
         histories[depth] = state
         after[0] = symbol
         # From the shortest history up: no n-gram is kept without its suffix.
         # `state` is now the previous symbol, whose bit spares most rare symbols the search.
         while depth >= 0 and self.predecessors[symbol] >> (state & 63) & 1:
-            at = self.children[histories[depth]]
-            count = self.children[histories[depth] + 1] - at
+            at = self.children.at(histories[depth])
+            count = self.children.at(histories[depth] + 1) - at
             at -= self.symbol_count
             while count > 1:
                 half = count // 2
-                at += half if self.symbols[at + half] <= symbol else 0
+                at += half if self.symbols.at(at + half) <= symbol else 0
                 count -= half
-            if not count or self.symbols[at] != symbol:
+            if not count or self.symbols.at(at) != symbol:
                 break
             node = at + self.symbol_count
-            cost = self.costs[node]
+            cost = self.costs.at(node)
             if symbol and node < self.starts[self.order]:
                 after[0] = node
             depth -= 1
         while depth >= 0:
-            cost += self.backoffs[histories[depth]]
+            cost += self.backoffs.signed_at(histories[depth])
             depth -= 1
         return cost
 

@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int32_t, uint8_t, uint32_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
@@ -20,6 +20,11 @@ cdef struct Run:
     int32_t after_end
     uint32_t before  # a letter, one that stands for its kind, or 0
 
+# A run that the rules have yet to read. It counts letters in `waiting_letters`.
+cdef struct WaitingRun:
+    uint64_t key
+    Run run
+
 
 @cython.final
 cdef class NotationFinder:
@@ -28,7 +33,11 @@ cdef class NotationFinder:
     cdef KeyMap numbers  # by the hash of a run: its row of `offsets`, plus 1
     cdef vector[uint32_t] offsets
     cdef vector[NotationData] cached  # they count letters from the start of their run
+    cdef vector[WaitingRun] waiting
+    cdef vector[uint32_t] waiting_letters
 
-    cdef int find(self, const uint32_t* text, int32_t length) except -1 nogil
-    cdef int _add(self, const uint32_t* text, Run run) except -1 nogil
+    cdef int find(self, const uint32_t* text, int32_t length, bint may_wait) except -1 nogil
+    cdef int ask_rules(self) except -1
+    cdef int _add(self, const uint32_t* text, Run run, bint may_wait) except -1 nogil
+    cdef int _keep_waiting(self, const uint32_t* text, Run run, uint64_t key) except -1 nogil
     cdef int32_t _apply_rules(self, const uint32_t* text, Run run) except 0

@@ -5,13 +5,14 @@ context, so that most answers come from a cache.
 """
 
 from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
-from libc.stdint cimport uint64_t
 
 from kotowari._lexicon.trie cimport NO_NODE, ROOT, Trie
 from kotowari._lexicon.word_list cimport KANA_MASK, STARTS_LETTER, kana_of
 from kotowari._store.hashing cimport mix
+from kotowari._text.characters cimport DIGIT, HIRAGANA, NEWLINE, SYMBOL, Character, describe
 
 import re
+from functools import lru_cache
 
 from kotowari._lexicon.trie_builder import pack_trie
 from kotowari._lexicon.word_list import encode_reading
@@ -30,13 +31,17 @@ cdef enum LetterKind:
 
 cdef enum:
     CACHED_BYTES = 1 << 22
-    QUANTITY_LETTERS = 8  # that are searched for a quantity before a sign
+    LONGEST_COUNTER = 6  # letters, of a quantity before a sign
 
 _NUMERAL = re.compile(rf"[\d{KANJI_NUMERALS}]")
 _IN_RUNS = re.compile(f"[!-~{NUMBER_SIGNS}{UNIT_SIGNS}£₩〒№±×÷°²³μµΩ‐-―]")
-_QUANTITY_END = re.compile(r"\d(?:[^\W\dぁ-ん]{1,6}|つ|か.|日?\(.\))$")
 cdef Trie _counters = Trie(Arrays(pack_trie(dict.fromkeys(COUNTERS, 1))))
 cdef uint8_t _kinds[0x10000]
+cdef uint32_t _code
+for _code in range(0x4E00, 0xA000):  # or a thread would wait for the GIL at each new kanji
+    _kinds[_code] = OUTSIDE_RUNS
+for _numeral in KANJI_NUMERALS:
+    _kinds[ord(_numeral)] = NUMERAL
 
 
 cdef inline str _string(const uint32_t* text, int32_t begin, int32_t end):
@@ -71,14 +76,36 @@ cdef int32_t _run_end(const uint32_t* text, int32_t length, int32_t at) except -
     return at
 
 
+cdef int _script(const uint32_t* text, int32_t at) except -1 nogil:
+    cdef Character found
+    if at < 0:
+        return NEWLINE
+    describe(text[at], &found)
+    return found.script
+
+
+cdef int _ends_quantity(const uint32_t* text, int32_t end) except -1 nogil:
+    """Whether the letters before `end` are a digit and its counter: 3年, 2つ, 1か月, 1日(月)."""
+    cdef int32_t at = end - 1
+    if _at(text, end, at) == ")" and _at(text, end, at - 2) == "(":
+        at -= 4 if _at(text, end, at - 3) == "日" else 3
+    elif _at(text, end, at) == "つ":
+        at -= 1
+    elif _at(text, end, at - 1) == "か":
+        at -= 2
+    else:
+        while end - at <= LONGEST_COUNTER and _script(text, at) > NEWLINE \
+                and _script(text, at) not in (DIGIT, HIRAGANA, SYMBOL):
+            at -= 1
+    return at < end - 1 and _script(text, at) == DIGIT
+
+
 cdef int _find_before(const uint32_t* text, int32_t length, Run* run) except -1 nogil:
     cdef Py_UCS4 before = _at(text, length, run.begin - 1), first = text[run.begin]
     cdef int32_t sign = run.begin + (first == ")")  # 1日(月)~
-    if first in "~-)":
-        with gil:
-            if _QUANTITY_END.search(_string(text, max(sign - QUANTITY_LETTERS, 0), sign)):
-                run.begin, run.before = sign, c"0"
-                return 0
+    if first in "~-)" and _ends_quantity(text, sign):
+        run.begin, run.before = sign, c"0"
+        return 0
     if before in "第月年時度割目じ" or (before == "日" and text[run.end - 1] == c"(") or (
         before in "小中高" and not "一" <= _at(text, length, run.begin - 2) <= "鿿"
         and run.end == run.begin + 1 and "1" <= first <= "6"
@@ -132,14 +159,27 @@ cdef int _find_after(const uint32_t* text, int32_t length, Run* run) except -1 n
     return 0
 
 
+@lru_cache(maxsize=1 << 15)
+def _encoded_notations(str run, str before, str counter, str after):
+    """Each thread has a NotationFinder, and they share this."""
+    return [
+        (begin, begin + len(readings), int(kind), encode_reading(readings))
+        for begin, readings, kind in find_notations(run, Context(before, counter, after))
+    ]
+
+
 cdef class NotationFinder:
     def __init__(self):
         self.numbers = KeyMap()
         self.offsets.push_back(0)
 
-    cdef int find(self, const uint32_t* text, int32_t length) except -1 nogil:
-        """Fill `found` with the ways to read the notations of a folded text, from the left."""
+    cdef int find(self, const uint32_t* text, int32_t length, bint may_wait) except -1 nogil:
+        """Fill `found` with the ways to read the notations of a folded text, from the left.
+
+        Returns whether it has them all. If it `may_wait`, new ones are left for `ask_rules`.
+        """
         cdef Run run
+        cdef bint has_all = True
         cdef int32_t at = 0
         self.found.clear()
         if self.readings.size() + sizeof(NotationData) * self.offsets.size() > CACHED_BYTES:
@@ -155,10 +195,31 @@ cdef class NotationFinder:
             run.end = at = _run_end(text, length, at)
             _find_before(text, length, &run)
             _find_after(text, length, &run)
-            self._add(text, run)
+            has_all &= self._add(text, run, may_wait)
+        return has_all
+
+    cdef int ask_rules(self) except -1:
+        cdef WaitingRun each
+        cdef int32_t number
+        for each in self.waiting:
+            if not self.numbers.get(each.key):
+                number = self._apply_rules(self.waiting_letters.data(), each.run)
+                self.numbers.at(each.key)[0] = number
+        self.waiting.clear()
+        self.waiting_letters.clear()
         return 0
 
-    cdef int _add(self, const uint32_t* text, Run run) except -1 nogil:
+    cdef int _keep_waiting(self, const uint32_t* text, Run run, uint64_t key) except -1 nogil:
+        cdef int32_t at, shift = <int32_t>self.waiting_letters.size() - run.begin
+        for at in range(run.begin, run.after_end):
+            self.waiting_letters.push_back(text[at])
+        self.waiting.push_back(WaitingRun(key=key, run=Run(
+            begin=run.begin + shift, end=run.end + shift, counter_end=run.counter_end + shift,
+            after_end=run.after_end + shift, before=run.before,
+        )))
+        return 0
+
+    cdef int _add(self, const uint32_t* text, Run run, bint may_wait) except -1 nogil:
         cdef uint64_t key = mix(mix(run.before, run.end - run.begin), run.counter_end - run.end)
         cdef NotationData notation
         cdef int32_t at, number
@@ -166,6 +227,9 @@ cdef class NotationFinder:
         for at in range(run.begin, run.after_end):
             key = mix(key, text[at])
         number = self.numbers.get(key)
+        if not number and may_wait:
+            self._keep_waiting(text, run, key)
+            return False
         if not number:
             with gil:
                 number = self._apply_rules(text, run)
@@ -175,22 +239,20 @@ cdef class NotationFinder:
             notation.begin += run.begin
             notation.end += run.begin
             self.found.push_back(notation)
-        return 0
+        return True
 
     cdef int32_t _apply_rules(self, const uint32_t* text, Run run) except 0:
         """Returns the run's number in the cache."""
         cdef bytes encoded
-        context = Context(
+        for begin, end, kind, encoded in _encoded_notations(
+            _string(text, run.begin, run.end),
             chr(run.before) if run.before else "",
             _string(text, run.end, run.counter_end),
             _string(text, run.counter_end, run.after_end),
-        )
-        for begin, readings, kind in find_notations(_string(text, run.begin, run.end), context):
-            encoded = encode_reading(readings)
-            self.cached.push_back(NotationData(
-                begin=begin, end=begin + len(readings), kind=kind, reading=self.readings.size(),
-                reading_size=len(encoded),
-            ))
+        ):
+            self.cached.push_back(NotationData(begin=begin, end=end, kind=kind,
+                                               reading=self.readings.size(),
+                                               reading_size=len(encoded)))
             self.readings.append(<const char*>encoded, len(encoded))
         self.offsets.push_back(self.cached.size())
         return self.offsets.size() - 1
@@ -200,7 +262,7 @@ cdef class NotationFinder:
         cdef vector[uint32_t] codes = [ord(letter) for letter in text]
         cdef NotationData found
         cdef uint8_t byte
-        self.find(codes.data(), codes.size())
+        self.find(codes.data(), codes.size(), False)
         notations = []
         for found in self.found:
             readings = []

@@ -88,6 +88,7 @@ _LETTER_NAMES = {"J": "じぇー", "&": "あんど"}
 _MEASURES = frozenset(("倍", "度", "秒", "キロ", "メートル", "センチ", "ミリ", "トン", "ポイント"))
 _NOT_COUNTED = frozenset(("一切", "何かけ", *["何" + noun for noun in "者県市区町色語型駅線系役"]))
 _CALENDAR_COUNTERS = frozenset(("年", "年度", "月", "日", "時", "時間", "時頃", "分", "秒"))
+_SHORT_NUMBER = 4
 _LONGEST_INITIALS = 6
 _LONGEST_CONSONANTS = 12
 
@@ -172,6 +173,8 @@ class _Run:
 
     def _read(self, at: int) -> list[Notation]:
         letter = self.text[at]
+        if self.text.isdecimal() and len(self.text) <= _SHORT_NUMBER and letter != "0":
+            return self._read_number(at)  # by far the commonest, and no other rule fits it
         if letter in _CURRENCIES:
             return self._read_price(at)
         if rank := _RANK.match(self.text, at):

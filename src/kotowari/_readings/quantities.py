@@ -1,6 +1,7 @@
 """Divides the reading of a number, and of its counter, among their letters."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from kotowari._text.counters import COUNTERS, join_counter
@@ -50,6 +51,7 @@ def whole(reading: str, spelling: str) -> Readings:
     return (reading, *[""] * (len(spelling) - 1))
 
 
+@lru_cache(maxsize=1 << 14)
 def divide_number(number: str) -> Readings | None:
     """3万5000 is さん, まん, ごせん and three blanks. None if it is no number."""
     if len(number) > _LONGEST_NUMBER:
@@ -93,6 +95,7 @@ def spell_out(number: str) -> Readings:
     return tuple([marks[c] if c in marks else spell_digits(c)[0] for c in number])
 
 
+@lru_cache(maxsize=1 << 14)
 def add_counter(
     number: Readings, counter: str, before: str = "", after: str = ""
 ) -> Readings | None:

@@ -2,15 +2,14 @@
 
 cimport cython
 from cpython.ref cimport PyObject
-from libc.stdint cimport int16_t, int32_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t
+from libc.string cimport memcmp
 from libcpp.vector cimport vector
 
 from kotowari._doc.doc cimport Doc, DocReading, ReadLetter, Reader
 from kotowari._learn.weights cimport WeightTable
 from kotowari._lexicon.word_list cimport KANA_MASK, STARTS_LETTER, kana_of
-from kotowari._readings.features cimport (
-    GENERAL_KEYS, OPTION_KEYS, context_keys, general_keys, word_key,
-)
+from kotowari._readings.costs cimport OptionScorer
 from kotowari._readings.search cimport (
     AS_WRITTEN, CONNECTION_IDS, Option, ReaderTables, ReadingSearch,
 )
@@ -21,11 +20,31 @@ from kotowari._text.folding cimport code_at
 cdef enum:
     REUSED_LETTERS = 4096  # scratch memory that has grown past this is freed
     KATAKANA_SHIFT = 0x60
+    SCORED_TOGETHER = 48  # options
 
 # The part of a chosen option's reading that belongs to one letter.
 cdef struct LetterKana:
     const uint8_t* kana  # NULL for a letter that is read as written
     int32_t size
+
+# Letters whose options are waiting for their costs.
+cdef struct WaitingSpan:
+    int32_t begin
+    int32_t end
+    size_t option_count
+
+
+@cython.final
+cdef class _Workspace:
+    cdef ReadingSearch search
+    cdef OptionScorer scorer
+    cdef vector[LetterKana] parts  # by letter
+    cdef vector[WaitingSpan] spans
+    cdef vector[Option] options  # of those spans
+
+    def __init__(self, ReadingSearch search not None, OptionScorer scorer not None):
+        self.search = search
+        self.scorer = scorer
 
 
 @cython.final
@@ -48,71 +67,85 @@ cdef class ListReader(Reader):
         self.spare = []
 
     cdef int read(self, list docs) except -1:
-        cdef ReadingSearch search
+        cdef _Workspace space
         cdef vector[PyObject*] pointers, own_pointers
         cdef vector[DocReading] readings = vector[DocReading](len(docs))
-        cdef vector[LetterKana] parts
-        cdef int32_t longest = 0
+        cdef vector[size_t] waiting
         cdef size_t at
         try:
-            search = self.spare.pop()
+            space = self.spare.pop()
         except IndexError:
             search = ReadingSearch(self.tables, self.tags, self.connection_costs)
+            space = _Workspace(search, OptionScorer(self.costs))
         cdef list own = self.analyze([doc.text for doc in docs]) if self.analyze else docs
         for at in range(len(docs)):
             pointers.push_back(<PyObject*>docs[at])
             own_pointers.push_back(<PyObject*>own[at])
+        # The rules need the GIL, so they get all the new notations of a batch at once.
         with nogil:
             for at in range(pointers.size()):
-                self._choose(search, <Doc>own_pointers[at], &parts)
-                if own_pointers[at] != pointers[at]:
-                    search.text.divide(<Doc>pointers[at])
-                _divide_among_tokens(search.text, parts, &readings[at])
-                longest = max(longest, search.text.length)
+                if space.search.start(<Doc>own_pointers[at], pointers.size() > 1):
+                    _read(space, <Doc>pointers[at], <Doc>own_pointers[at], &readings[at])
+                else:
+                    waiting.push_back(at)
+        if not waiting.empty():
+            space.search.notations.ask_rules()
+            with nogil:
+                for at in waiting:
+                    space.search.start(<Doc>own_pointers[at])
+                    _read(space, <Doc>pointers[at], <Doc>own_pointers[at], &readings[at])
         for at in range(pointers.size()):
             (<Doc>pointers[at]).keep_reading(&readings[at])
-        if longest < REUSED_LETTERS:
-            self.spare.append(search)
+        if space.parts.capacity() < REUSED_LETTERS:
+            self.spare.append(space)
         return 0
 
-    cdef int _choose(self, ReadingSearch search, Doc doc,
-                     vector[LetterKana]* parts) except -1 nogil:
-        cdef size_t i
-        search.start(doc)
-        parts.assign(<size_t>search.text.length, LetterKana(kana=NULL, size=0))
-        while search.next_span():
-            if search.options.size() == 1:
-                _divide_among_letters(&search.options[0], parts.data())
-                continue
-            self._set_costs(search)
-            search.find_best()
-            for i in range(search.path.words.size()):
-                _divide_among_letters(&search.options[search.path.words[i].entry], parts.data())
-        return 0
 
-    cdef void _set_costs(self, ReadingSearch search) noexcept nogil:
-        cdef uint64_t keys[OPTION_KEYS]
-        cdef const int16_t* slots[OPTION_KEYS]
-        cdef size_t used
-        cdef Option* option
-        cdef uint64_t word
-        cdef int32_t reach = search.begin
-        cdef size_t i, count = search.options.size()
-        cdef bint has_rivals
-        for i in range(count):
-            option = &search.options[i]
-            has_rivals = option.begin < reach or (i + 1 < count and option[1].begin < option.end)
-            reach = max(reach, option.end)
-            if not has_rivals:
-                continue
-            word = word_key(search.text, option)
-            general_keys(search.text, option, word, keys)
-            used = GENERAL_KEYS
-            if self.costs.row(keys[0])[0]:  # a word without a weight has none in context either
-                context_keys(search.text, option, word, keys + used)
-                used = OPTION_KEYS
-            self.costs.find(keys, used, slots)
-            option.cost += self.costs.total(keys, used, slots)
+cdef int _read(_Workspace space, Doc doc, Doc own, DocReading* reading) except -1 nogil:
+    """The search has started on `own`, which is `doc` as the reader's own model cuts it."""
+    cdef vector[Option]* options = &space.search.options
+    space.parts.assign(<size_t>space.search.text.length, LetterKana(kana=NULL, size=0))
+    while space.search.next_span():
+        if _has_one_reading(options[0]):
+            _divide_among_letters(options.data(), space.parts.data())
+            continue
+        space.spans.push_back(WaitingSpan(begin=space.search.begin, end=space.search.end,
+                                          option_count=options.size()))
+        space.options.insert(space.options.end(), options.begin(), options.end())
+        if space.options.size() >= SCORED_TOGETHER:
+            _choose(space)
+    _choose(space)
+    if own is not doc:
+        space.search.text.divide(doc)
+    return _divide_among_tokens(space.search.text, space.parts, reading)
+
+
+cdef int _choose(_Workspace space) except -1 nogil:
+    """Read the spans that are waiting."""
+    cdef const Option* options = space.options.data()
+    cdef WaitingSpan span
+    cdef size_t i
+    space.scorer.add_costs(space.search.text, space.options.data(), space.options.size())
+    for span in space.spans:
+        space.search.find_best_of(options, span.option_count, span.begin, span.end)
+        for i in range(space.search.path.words.size()):
+            _divide_among_letters(options + space.search.path.words[i].entry, space.parts.data())
+        options += span.option_count
+    space.spans.clear()
+    space.options.clear()
+    return 0
+
+
+cdef inline bint _has_one_reading(const vector[Option]& options) noexcept nogil:
+    cdef const Option* first = &options[0]
+    cdef size_t i
+    for i in range(1, options.size()):
+        if options[i].begin != first.begin or options[i].end != first.end:
+            return False
+        if not first.reading_size or options[i].reading_size != first.reading_size \
+                or memcmp(options[i].reading, first.reading, first.reading_size):
+            return False
+    return True
 
 
 cdef void _divide_among_letters(const Option* option, LetterKana* parts) noexcept nogil:
@@ -133,6 +166,8 @@ cdef int _divide_among_tokens(ReaderText text, const vector[LetterKana]& parts,
     cdef int32_t number, at, byte
     cdef bint is_read
     reading.first_letters.reserve(text.tokens.size())
+    reading.letters.reserve(text.length + 1)
+    reading.kana.reserve(2 * text.length)
     for number in range(1, <int32_t>text.tokens.size() - 1):
         token = &text.tokens[number]
         reading.first_letters.push_back(reading.letters.size())

@@ -65,12 +65,15 @@ cdef class ReadingSearch:
     cdef vector[LatticeWord] starting
     cdef Path path  # an `entry` is an index of `options`
 
-    cdef int start(self, Doc doc) except -1 nogil
+    cdef int start(self, Doc doc, bint may_wait=*) except -1 nogil
     cdef int next_span(self) except -1 nogil
     cdef int find_best(self) except -1 nogil
+    cdef int find_best_of(self, const Option* options, size_t count, int32_t begin,
+                          int32_t end) except -1 nogil
     cdef int _add_options(self, int32_t at) except -1 nogil
     cdef void _look_ahead(self) noexcept nogil
     cdef bint _may_divide(self, int32_t at) noexcept nogil
-    cdef int _add_listed(self, int32_t at) except -1 nogil
+    cdef int _add_listed(self, int32_t at, int32_t shortest) except -1 nogil
     cdef int _settle(self, const TokenContext* token, size_t first) except -1 nogil
+    cdef bint _may_settle(self, const TokenContext* token) noexcept nogil
     cdef bint _may_take(self, const Option* by_rule) noexcept nogil

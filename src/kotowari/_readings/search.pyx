@@ -47,12 +47,14 @@ cdef class ReadingSearch:
         self.notations = NotationFinder()
         self.lattice = Lattice(MatrixScorer(connection_costs, CONNECTION_IDS))
 
-    cdef int start(self, Doc doc) except -1 nogil:
+    cdef int start(self, Doc doc, bint may_wait=False) except -1 nogil:
+        """Returns whether it has started. If it `may_wait`, it never asks the rules itself."""
         cdef NotationData notation
         cdef Option option
         self.text.read(doc)
         self.begin = self.end = self.settled_end = self.rule_end = 0
-        self.notations.find(self.text.unnormalised.data(), self.text.length)
+        if not self.notations.find(self.text.unnormalised.data(), self.text.length, may_wait):
+            return False
         self.by_rule.clear()
         self.next_by_rule = 0
         self.next_token = 1
@@ -64,7 +66,7 @@ cdef class ReadingSearch:
             option.reading = <const uint8_t*>self.notations.readings.data() + notation.reading
             option.reading_size = notation.reading_size
             self.by_rule.push_back(option)
-        return 0
+        return True
 
     cdef int next_span(self) except -1 nogil:
         """Returns whether there is one."""
@@ -102,7 +104,7 @@ cdef class ReadingSearch:
             if token.begin > self.end + LOOK_AHEAD:
                 break
             if token.stem_end > token.begin:
-                self.words.load_soon(self.text.letters + token.begin)
+                self.words.load_soon(self.text.letters + token.begin, token.stem_end - token.begin)
             self.next_token += 1
 
     cdef bint _may_divide(self, int32_t at) noexcept nogil:
@@ -118,7 +120,7 @@ cdef class ReadingSearch:
         """Every span has a path, as a token that is not settled has options at each letter."""
         cdef const Letter* letters = self.text.letters
         cdef int32_t end = at + 1
-        cdef size_t first = self.options.size(), i
+        cdef size_t first = self.options.size(), first_listed, i
         cdef const TokenContext* token = &self.text.tokens[self.text.token_at[at]]
         cdef bint is_notation = False
         if at < self.settled_end or not self._may_divide(at):
@@ -134,10 +136,14 @@ cdef class ReadingSearch:
                     self.options.push_back(self.by_rule[i])
                     self.rule_end = max(self.rule_end, self.by_rule[i].end)
                     is_notation = True
+            if at == token.begin and self._may_settle(token):
+                first_listed = self.options.size()
+                self._add_listed(at, token.stem_end - at)
+                if self._settle(token, first):
+                    return 0
+                self.options.resize(first_listed)
             if at == token.begin or letters[at].script != HIRAGANA:
-                self._add_listed(at)
-            if at == token.begin and self._settle(token, first):
-                return 0
+                self._add_listed(at, 1)
         if is_notation and letters[at].script != NUMERAL and letters[at].script != KANJI:
             return 0
         while not self._may_divide(end):
@@ -150,11 +156,11 @@ cdef class ReadingSearch:
         self.options.push_back(_option(at, end, AS_WRITTEN))
         return 0
 
-    cdef int _add_listed(self, int32_t at) except -1 nogil:
+    cdef int _add_listed(self, int32_t at, int32_t shortest) except -1 nogil:
         cdef const Profile* profiles = <const Profile*>&self.raw_profiles[0]
         cdef uint32_t following
         cdef Homograph word
-        self.words.find(self.text.letters, at, &self.found)
+        self.words.find(self.text.letters, at, shortest, &self.found)
         for word in self.found:
             following = self.text.letters[word.end].code - FIRST_HIRAGANA
             following *= following < KANA_ROW
@@ -166,6 +172,9 @@ cdef class ReadingSearch:
                 ))
         return 0
 
+    cdef bint _may_settle(self, const TokenContext* token) noexcept nogil:
+        return token.stem_end - token.begin > 1 and not token.begin < self.rule_end < token.stem_end
+
     cdef int _settle(self, const TokenContext* token, size_t first) except -1 nogil:
         """A token that a well-attested word covers is not read in parts. That spares most options.
 
@@ -173,8 +182,6 @@ cdef class ReadingSearch:
         """
         cdef bint is_covered = False
         cdef size_t i, kept = first
-        if token.stem_end - token.begin < 2 or token.begin < self.rule_end < token.stem_end:
-            return False
         for i in range(first, self.options.size()):
             if self.options[i].cost == CERTAIN_COST:
                 return False
@@ -199,19 +206,24 @@ cdef class ReadingSearch:
 
     cdef int find_best(self) except -1 nogil:
         """Fill `path` with the cheapest options that cover the span."""
+        return self.find_best_of(self.options.data(), self.options.size(), self.begin, self.end)
+
+    cdef int find_best_of(self, const Option* options, size_t count, int32_t begin,
+                          int32_t end) except -1 nogil:
+        """The same for an earlier span."""
         cdef const Option* option
         cdef LatticeWord word
         cdef size_t i
-        self.lattice.begin(self.end - self.begin, False)
+        self.lattice.begin(end - begin, False)
         self.starting.clear()
-        for i in range(self.options.size()):
-            option = &self.options[i]
-            word = lattice_word(begin=option.begin - self.begin, end=option.end - self.begin,
-                                resume=option.end - self.begin, entry=i, tag=0)
+        for i in range(count):
+            option = &options[i]
+            word = lattice_word(begin=option.begin - begin, end=option.end - begin,
+                                resume=option.end - begin, entry=i, tag=0)
             word.cost = option.cost
             word.left_id, word.right_id = option.profile.left_id, option.profile.right_id
             self.starting.push_back(word)
-            if i + 1 == self.options.size() or option[1].begin != option.begin:
+            if i + 1 == count or option[1].begin != option.begin:
                 self.lattice.extend(self.starting.data(), self.starting.size())
                 self.starting.clear()
         self.lattice.finish()

@@ -18,6 +18,7 @@ from kotowari._analyzer import Analyzer, components_of, load
 from kotowari._convert.results import candidate_fields
 from kotowari._doc.doc import Doc
 from kotowari._doc.picture import draw_svg
+from kotowari._doc.token_cache import UNCACHED
 from kotowari._errors import KotowariError, UsageError, needs_extra
 from kotowari._formats.json_record import json_record
 from kotowari._formats.user_dictionary import write_csv
@@ -72,7 +73,7 @@ def _refuse(_: Request, error: Exception) -> JSONResponse:
 def _sentences(doc: Doc, request: schemas.TextRequest) -> list[dict[str, Any]]:
     style = RomajiStyle(request.kunrei, request.macrons)
     return [
-        {**json.loads(json_record(sentence, style)), "start": sentence.start}
+        {**json.loads(json_record(sentence, style, UNCACHED)), "start": sentence.start}
         for sentence in doc.sentences
     ]
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from kotowari._errors import FileError
-from kotowari._store.bounds import all_below, ascending
+from kotowari._store.narrow import NarrowArray
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,6 +15,10 @@ if TYPE_CHECKING:
     ItemCode: TypeAlias = Literal["B", "h", "H", "i", "I", "Q"]
 else:
     Buffers = dict
+    ItemCode = str
+
+LARGEST_STEP = 1 << 12
+_NARROW_WIDTHS = {"h": (1,), "H": (1,), "I": (1, 2, 3)}
 
 
 def as_bytes(buffer: Any) -> memoryview:
@@ -68,7 +72,12 @@ class Arrays:
     def get(
         self, name: str, code: ItemCode, *, length: int | None = None, below: int | None = None
     ) -> memoryview:
-        """The array `name`, of `length` items of the struct type `code`, each under `below`."""
+        """The array `name`, of `length` items of the struct type `code`, each under `below`.
+
+        One that is stored narrow is copied, which `narrow` avoids.
+        """
+        if self._is_narrow(name):
+            return self.narrow(name, code, length=length, below=below).widened(code)
         key = self._prefix + name
         self.require(key in self._buffers, name)
         raw = as_bytes(self._buffers[key])
@@ -81,14 +90,34 @@ class Arrays:
         values = raw.cast(code)
         self.require(length is None or len(values) == length, name)
         if self.untrusted and below is not None:
-            self.require(all_below(values, below), name)
+            self.require(NarrowArray(values).all_below(below), name)
         return values
+
+    def narrow(
+        self, name: str, code: ItemCode, *, length: int | None = None, below: int | None = None
+    ) -> NarrowArray:
+        """As `get`, for a kernel that reads the array in place however it is stored."""
+        if not self._is_narrow(name):
+            return NarrowArray(self.get(name, code, length=length, below=below))
+        width, step = self.get(f"{name}.layout", "i", length=2)
+        self.require(width in _NARROW_WIDTHS.get(code, ()) and 0 < step <= LARGEST_STEP, name)
+        values = NarrowArray(self.get(f"{name}.narrow", "B"), width, step)
+        self.require(length is None or len(values) == length, name)
+        self.require(not self.untrusted or below is None or values.all_below(below), name)
+        return values
+
+    def _is_narrow(self, name: str) -> bool:
+        key = self._prefix + name
+        return key not in self._buffers and f"{key}.narrow" in self._buffers
 
     def offsets(self, name: str, *, into: int, rows: int | None = None) -> memoryview:
         """An array that cuts `into` items into rows: row `i` is `[offsets[i], offsets[i + 1])`."""
-        values = self.get(name, "I", length=None if rows is None else rows + 1)
-        self.require(len(values) > 0 and values[-1] == into, name)
-        self.require(not self.untrusted or ascending(values), name)
+        self.narrow_offsets(name, into=into, rows=rows)
+        return self.get(name, "I")
+
+    def narrow_offsets(self, name: str, *, into: int, rows: int | None = None) -> NarrowArray:
+        values = self.narrow(name, "I", length=None if rows is None else rows + 1)
+        self.require(values.last() == into and (not self.untrusted or values.ascends()), name)
         return values
 
     def verified(self) -> dict[str, memoryview]:

@@ -19,7 +19,8 @@ if TYPE_CHECKING:
     from kotowari._store.arrays import Buffers
 
 MAGIC = b"KOTOWARI"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+_NEW_IN_VERSION_2 = (".narrow", ".short_slots", ".first_tag_code")  # how arrays' names end
 _PREAMBLE_BYTES = len(MAGIC) + 12  # then the version, the header's length and its checksum
 _ALIGNMENT = 64
 # What code meets when a description has a right checksum and a wrong shape.
@@ -46,7 +47,9 @@ def write_model(
     contents = {"description": description, "arrays": directory, "bytes": offset}
     header = json.dumps(contents, ensure_ascii=False, separators=(",", ":"), sort_keys=True)
     encoded = header.encode(errors="surrogatepass")
-    numbers = (FORMAT_VERSION, len(encoded), zlib.crc32(encoded))
+    # The lowest version that will do, so that earlier releases open what they can.
+    version = 2 if any(name.endswith(_NEW_IN_VERSION_2) for name in arrays) else 1
+    numbers = (version, len(encoded), zlib.crc32(encoded))
     preamble = MAGIC + b"".join(number.to_bytes(4, "little") for number in numbers)
     with replacing(path) as stream:
         for part in (memoryview(preamble + encoded), *arrays.values()):

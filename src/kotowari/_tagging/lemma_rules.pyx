@@ -6,7 +6,11 @@ from kotowari._lexicon.trie cimport NO_NODE, ROOT, Trie
 from kotowari._store.strings cimport Strings
 
 cdef enum:
-    FIRST_TAG_CODE = 0xF0000  # in a private-use plane
+    # A key's first letter stands for its tag. A trie has a table as long as its highest letter, so
+    # a model may name a lower start than this.
+    USUAL_FIRST_TAG_CODE = 0xF0000
+
+FIRST_TAG_CODE = USUAL_FIRST_TAG_CODE
 
 cdef enum:
     LOWER_CASE
@@ -21,10 +25,10 @@ def lowered(str word):
     return word.translate(_STRAIGHT_QUOTES).lower()
 
 
-def rule_key(int tag, str word):
+def rule_key(int tag, str word, int first_tag_code=USUAL_FIRST_TAG_CODE):
     """The tag and the kind of capitals, then the word from its end: longer matches say more."""
     cdef int casing = UPPER_CASE if word.isupper() else LOWER_CASE if word.islower() else MIXED_CASE
-    return chr(FIRST_TAG_CODE + CASES * tag + casing) + lowered(word)[::-1]
+    return chr(first_tag_code + CASES * tag + casing) + lowered(word)[::-1]
 
 
 cdef class LemmaRules:
@@ -35,13 +39,17 @@ cdef class LemmaRules:
 
     cdef Trie endings
     cdef Strings rules
+    cdef int first_tag_code
 
     def __init__(self, arrays):
         self.endings = Trie(arrays.section("endings"))
         self.rules = Strings(arrays.section("rules"))
+        self.first_tag_code = USUAL_FIRST_TAG_CODE
+        if arrays.has("first_tag_code"):
+            self.first_tag_code = arrays.get("first_tag_code", "H", length=1)[0]
 
     def lemma(self, int tag, str word):
-        cdef str key = rule_key(tag, word)
+        cdef str key = rule_key(tag, word, self.first_tag_code)
         cdef uint32_t node = ROOT, value = 0
         cdef Py_UCS4 letter
         for letter in key:

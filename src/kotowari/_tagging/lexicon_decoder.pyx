@@ -94,7 +94,7 @@ cdef class LexiconDecoder(FeatureDecoder):
 
     cdef const LemmaReading* _first_choice(self, Doc doc, Py_ssize_t index) noexcept nogil:
         cdef int32_t entry = doc.tokens[index].entry
-        return self.lexicon.lemma_readings + self.lexicon.entry_lemma_readings[entry]
+        return self.lexicon.lemma_readings + self.lexicon.entry_lemma_readings.at(entry)
 
     cdef str reading(self, Doc doc, Py_ssize_t index):
         if is_emoticon_at(doc.source, doc.tokens[index].start_char, doc.tokens[index].end_char):
@@ -111,16 +111,20 @@ cdef class LexiconDecoder(FeatureDecoder):
     cdef void preload(self, Doc doc) noexcept nogil:
         cdef TokenData token
         for token in doc.tokens:
-            if 0 <= token.entry < self.lexicon.entry_lemma_readings.shape[0]:
+            if 0 <= token.entry < <int32_t>self.lexicon.entry_lemma_readings.size:
                 prefetch(
-                    self.lexicon.lemma_readings + self.lexicon.entry_lemma_readings[token.entry]
+                    self.lexicon.lemma_readings + self.lexicon.entry_lemma_readings.at(token.entry)
                 )
 
     cdef uint64_t cache_key(self, Doc doc, Py_ssize_t index) except? 0 nogil:
         cdef uint64_t key = FeatureDecoder.cache_key(self, doc, index)
         cdef bint is_number = self.reads_kanji and _may_be_number(doc, index)
-        if doc.tokens[index].entry != UNKNOWN:
+        cdef bint is_read = doc.was_read(index)
+        if doc.tokens[index].entry != UNKNOWN \
+                and not (is_read and _has_one_lemma(self._first_choice(doc, index))):
             key = mix(key, self._choose(doc, index) - self.lexicon.lemma_readings)
+        if is_read:
+            return key
         if not is_number and not (self.reads_kanji and index and _may_be_number(doc, index - 1)):
             return key
         # A number and its counter are read together. Beyond them `read_counted` looks only for
@@ -231,6 +235,14 @@ cdef class LexiconDecoder(FeatureDecoder):
             parts.append(part)
             at = stop
         return "".join(parts)
+
+
+cdef inline bint _has_one_lemma(const LemmaReading* choice) noexcept nogil:
+    while not choice.is_last:
+        if choice[1].lemma_tail != choice.lemma_tail or choice[1].lemma_keeps != choice.lemma_keeps:
+            return False
+        choice += 1
+    return True
 
 
 cdef inline bint _may_be_number(Doc doc, Py_ssize_t index) noexcept nogil:

@@ -6,6 +6,10 @@ from cpython.unicode cimport (
 )
 from libc.stdint cimport uint16_t
 
+cdef extern from *:
+    const bint HAS_NO_GIL "CYTHON_COMPILING_IN_CPYTHON_FREETHREADING"
+
+# Without the GIL it stays empty, as threads would contend for the shared strings' counts.
 cdef PyObject* _letters[0x10000]
 
 
@@ -22,7 +26,7 @@ cdef str slice_of(str text, Py_ssize_t start, Py_ssize_t end):
     copy = <uint16_t*>PyUnicode_DATA(word)
     for at in range(end - start):
         copy[at] = codes[at]
-    if end - start == 1:
+    if end - start == 1 and not HAS_NO_GIL:
         Py_INCREF(word)
         _letters[codes[0]] = <PyObject*>word
     return <str>word

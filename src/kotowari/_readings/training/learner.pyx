@@ -14,7 +14,8 @@ from kotowari._lattice.lattice cimport LatticeWord
 from kotowari._learn.learner cimport FeatureIndex, Learner
 from kotowari._lexicon.word_list cimport KANA_MASK, STARTS_LETTER, kana_of
 from kotowari._readings.features cimport (
-    GENERAL_KEYS, OPTION_KEYS, context_keys, general_keys, word_key,
+    GENERAL_KEYS, KIND_KEYS, OPTION_KEYS, WORD_KEYS, Place, context_keys, find_place, kind_keys,
+    neighbour_keys, word_keys,
 )
 from kotowari._readings.search cimport (
     AS_WRITTEN, CONNECTION_IDS, Option, ReaderTables, ReadingSearch,
@@ -222,10 +223,13 @@ cdef class ReaderLearner:
 
 cdef inline void _all_keys(ReadingSearch search, const Option* option, uint64_t corpus,
                            uint64_t* keys) noexcept nogil:
-    cdef uint64_t word = word_key(search.text, option)
+    cdef Place place
     cdef int k
-    general_keys(search.text, option, word, keys)
-    context_keys(search.text, option, word, keys + <int>GENERAL_KEYS)
+    find_place(search.text, option, &place)
+    word_keys(&place, keys)
+    kind_keys(&place, keys + <int>WORD_KEYS)
+    neighbour_keys(&place, keys + <int>WORD_KEYS + <int>KIND_KEYS)
+    context_keys(&place, keys + <int>GENERAL_KEYS)
     for k in range(CORPUS_KEYS):
         keys[OPTION_KEYS + k] = mix(keys[k], corpus)
 

@@ -22,6 +22,7 @@ from kotowari._methods.linear.lattice.features cimport (
     unknown_keys,
 )
 from kotowari._methods.linear.lattice.pruning cimport fix_boundaries
+from kotowari._store.narrow cimport NarrowArray
 from kotowari._text.characters cimport SPACE
 from kotowari._text.folding cimport CUT, FREE, JOINED, Letter
 
@@ -43,7 +44,7 @@ cdef class LatticeTagger(Tagger):
     cdef const uint16_t[::1] unknown_connection_ids  # by tag
 
     # The terms of a candidate's word cost.
-    cdef const int16_t[::1] word_costs  # by entry
+    cdef NarrowArray word_costs  # by entry
     cdef const int16_t[::1] boundary_costs  # by the bucket of the score at its end
     cdef WeightTable side_costs, unknown_costs
     cdef int32_t lengthening_cost  # for すごーい as すごい
@@ -69,12 +70,12 @@ cdef class LatticeTagger(Tagger):
         self.generator = CandidateGenerator(lexicon, arrays.section("unknown_tags"))
 
         arrays.require(ids > 0, "pair_costs")
-        matrix = arrays.get("pair_costs", "h", length=<uint32_t>ids * ids)
+        matrix = arrays.narrow("pair_costs", "h", length=<uint32_t>ids * ids)
         self.connection_costs = MatrixScorer(matrix, ids)
         self.entry_connection_ids = arrays.get("entry_contexts", "H", length=entries, below=ids)
         self.unknown_connection_ids = arrays.get("unknown_contexts", "H", length=tags, below=ids)
 
-        self.word_costs = arrays.get("entry_costs", "h", length=entries)
+        self.word_costs = arrays.narrow("entry_costs", "h", length=entries)
         self.boundary_costs = arrays.get("edge_costs", "h", length=BOUNDARY_BUCKETS)
         self.side_costs = WeightTable(arrays.section("side_costs"), groups)
         self.unknown_costs = WeightTable(arrays.section("unknown_costs"), columns)
@@ -209,7 +210,7 @@ cdef class LatticeTagger(Tagger):
             for k in range(2 * SIDE_KEYS):
                 word.cost += side_rows[k][self.groups[word.tag]]
             if word.entry != UNKNOWN:
-                word.cost += self.word_costs[word.entry]
+                word.cost += self.word_costs.signed_at(word.entry)
                 word.cost += self.lengthening_cost if word.flags else 0
                 word.left_id = word.right_id = self.entry_connection_ids[word.entry]
                 continue

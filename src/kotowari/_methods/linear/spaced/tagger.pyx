@@ -73,7 +73,7 @@ cdef class SpacedTagger(WordTagger):
         self.tables = tables_of(self.generator, &self.frequency_buckets[0])
 
         arrays.require(ids > 0, "pair_costs")
-        matrix = arrays.get("pair_costs", "h", length=<uint32_t>ids * ids)
+        matrix = arrays.narrow("pair_costs", "h", length=<uint32_t>ids * ids)
         self.connection_costs = MatrixScorer(matrix, ids)
         self.entry_connection_ids = arrays.get("entry_contexts", "H", length=entries, below=ids)
         self.unknown_connection_ids = \

@@ -1,0 +1,6 @@
+from kotowari._doc.doc import Doc, Span
+from kotowari._doc.token_cache import TokenMap
+from kotowari._text.romanization import RomajiStyle
+
+def forget_spaces() -> None: ...
+def text_romaji(tokens: Doc | Span, style: RomajiStyle, each: TokenMap) -> str: ...

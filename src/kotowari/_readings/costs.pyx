@@ -1,0 +1,65 @@
+"""Gives options their costs, many at a time, so that the weights' cache misses overlap."""
+
+from kotowari._readings.features cimport (
+    CONTEXT_KEYS, KIND_KEYS, NEIGHBOUR_KEYS, WORD_KEYS, context_keys, find_place, kind_keys,
+    kind_signature, neighbour_keys, word_keys,
+)
+
+cdef enum:
+    KEPT_COSTS = 1 << 14
+    FIRST_KEYS = WORD_KEYS + NEIGHBOUR_KEYS
+
+
+cdef class OptionScorer:
+    """The scratch memory of one call."""
+
+    def __init__(self, WeightTable weights not None):
+        self.weights = weights
+        self.kind_costs.resize(KEPT_COSTS)
+
+    cdef int add_costs(self, ReaderText text, Option* options, size_t count) except -1 nogil:
+        """The options are in order of their beginnings. One that no other overlaps needs none."""
+        cdef size_t i, rivals = 0, trained = 0
+        cdef int32_t reach = 0
+        if self.places.size() < count:
+            self.places.resize(count)
+            self.keys.resize(count * <int>CONTEXT_KEYS)
+            self.slots.resize(self.keys.size())
+        cdef Place* places = self.places.data()
+        cdef uint64_t* keys = self.keys.data()
+        cdef const int16_t** slots = self.slots.data()
+        for i in range(count):
+            if options[i].begin < reach or (i + 1 < count and options[i + 1].begin < options[i].end):
+                find_place(text, &options[i], &places[rivals])
+                word_keys(&places[rivals], keys + rivals * <int>FIRST_KEYS)
+                neighbour_keys(&places[rivals], keys + rivals * <int>FIRST_KEYS + <int>WORD_KEYS)
+                rivals += 1
+            reach = max(reach, options[i].end)
+        self.weights.find(keys, rivals * <int>FIRST_KEYS, slots)
+        for i in range(rivals):
+            (<Option*>places[i].option).cost += self._kind_cost(&places[i]) + self.weights.total(
+                keys + i * <int>FIRST_KEYS, FIRST_KEYS, slots + i * <int>FIRST_KEYS
+            )
+            # A word without a weight has none in context either.
+            if self.weights.checked(slots[i * <int>FIRST_KEYS], keys[i * <int>FIRST_KEYS])[0]:
+                places[trained] = places[i]
+                trained += 1
+        for i in range(trained):
+            context_keys(&places[i], keys + i * <int>CONTEXT_KEYS)
+        self.weights.find(keys, trained * <int>CONTEXT_KEYS, slots)
+        for i in range(trained):
+            (<Option*>places[i].option).cost += self.weights.total(
+                keys + i * <int>CONTEXT_KEYS, CONTEXT_KEYS, slots + i * <int>CONTEXT_KEYS
+            )
+        return 0
+
+    cdef int32_t _kind_cost(self, const Place* place) noexcept nogil:
+        cdef uint64_t keys[KIND_KEYS]
+        cdef const int16_t* slots[KIND_KEYS]
+        cdef uint64_t signature = kind_signature(place)
+        cdef KindCost* kept = &self.kind_costs[signature % <int>KEPT_COSTS]
+        if kept.signature != signature:
+            kind_keys(place, keys)
+            self.weights.find(keys, KIND_KEYS, slots)
+            kept.signature, kept.cost = signature, self.weights.total(keys, KIND_KEYS, slots)
+        return kept.cost
