@@ -32,7 +32,7 @@ FLAGS = (
     if sys.platform == "win32"
     else ["-O2", "-ftree-vectorize", "-g0", "-w", "-fvisibility=hidden", "-ffp-contract=off"]
 )
-LINK_FLAGS = []
+LINK_FLAGS = ["-s"] if sys.platform == "linux" and "KOTOWARI_FLAGS" not in os.environ else []
 HEADERS = ("Python.h", "algorithm", "atomic", "cmath", "ios", "mutex", "string", "vector")
 # Such as "-O0 -fsanitize=address"; see fuzz/build.
 EXTRA_FLAGS = os.environ.get("KOTOWARI_FLAGS", "").split()
@@ -42,7 +42,7 @@ FORKS = multiprocessing.get_start_method() == "fork"
 
 
 class BuildWithSharedHeaders(build_ext):
-    """Every kernel includes the same headers, and to parse them for each is a third of the build."""
+    """Every kernel has the same headers, and to parse them for each is a third of the build."""
 
     def build_extensions(self) -> None:
         if sys.platform == "linux":

@@ -20,6 +20,5 @@ assert ja.convert("とうきょうにいった")[0].text == "東京に行った"
 assert kotowari.load("en").parse("I ran")[0].relation == "nsubj"
 assert kotowari.load("ja-ud")("東京に行った")[2].reading == "いっ"
 size = sum(file.stat().st_size for file in Path(kotowari.__file__).parent.rglob("*"))
-# The budget is 250 MB, which tests/test_limits.py keeps as an expected failure.
-assert size < 300 << 20, f"{size >> 20} MB installed"
-print(f"the installed package works, and takes {size >> 20} MB")
+assert size < 250e6, f"{size / 1e6:.0f} MB installed"
+print(f"the installed package works, and takes {size / 1e6:.0f} MB")

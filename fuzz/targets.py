@@ -32,7 +32,7 @@ from kotowari._store.model_file import MAGIC, ModelFile
 from kotowari._text.decoding import NamedBytes
 
 DATA = Path(__file__).resolve().parent.parent / "tests" / "data"
-STORED = sorted((DATA / "format-1").glob("*.kotowari"))
+STORED = sorted(DATA.glob("format-*/*.kotowari"))
 MECAB_FILES = sorted([*(DATA / "mecab").iterdir(), *(DATA / "mecab-compiled").iterdir()])
 SCRATCH = tempfile.TemporaryDirectory()
 TEXT = "猫が3匹のポケを食べた。 We don't see ももの𠮷\nすごーい"

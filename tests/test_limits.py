@@ -85,7 +85,7 @@ def test_a_kill_while_writing(old, stop):
     assert stop == "kill" or [*old.parent.iterdir()] == [old]
 
 
-@pytest.mark.xfail(reason="with its kernels it takes 293 MB", strict=True)
 def test_the_models_fit_the_budget_of_an_install():
+    """The code takes 10 MB of the 250."""
     models = Path(kotowari.__file__).with_name("_models").iterdir()
-    assert sum(model.stat().st_size for model in models) < 250 << 20
+    assert sum(model.stat().st_size for model in models) < 240e6

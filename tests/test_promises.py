@@ -123,6 +123,21 @@ def test_stored_encoders():
     assert [(each.text, each.label) for each in doc.entities] == [("Ann", "PER")]
 
 
+def test_stored_models_of_format_2():
+    ngram, reader, transition = (
+        kotowari.load(DATA / "format-2" / f"{name}.kotowari")
+        for name in ("ngram", "reader", "transition")
+    )
+    assert ngram.convert("ねこがさかなをたべた")[0].text == "猫が魚を食べた"
+    assert [token.reading for token in reader("猫が魚を食べた")][::2] == [
+        "ねこ",
+        "さかな",
+        "たべた",
+    ]
+    assert [t.relation for t in transition.parse(["We", "do", "see"])] == ["nsubj", "aux", "root"]
+    assert transition.tag(["We", "see", "zorps"])[2].lemma == "zorp"
+
+
 def test_a_stored_user_dictionary():
     doc = kotowari.load("ja", user_dict=STORED / "words.csv")("穴掘丸で自動穿溝する")
     assert [(t.surface, t.tag) for t in doc[:3:2]] == [

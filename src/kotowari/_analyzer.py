@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from functools import partial
 
 from kotowari._components import Components
 from kotowari._doc.doc import Doc
@@ -225,7 +224,7 @@ class Analyzer:
             raise UsageError(f"threads must be from 1 to {MAX_THREADS}, not {threads}")
         parser = self._components.parser if parse else None
         if threads == 1 and not parser:
-            one = partial(self, unwrap=True) if unwrap else self._tagger.one
+            one = (lambda text: self(text, unwrap=True)) if unwrap else self._tagger.one
             return (one(text) for text in texts)
         from kotowari._text.batches import Workers, batched
 

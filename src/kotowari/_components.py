@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from functools import cache, cached_property
-
 from kotowari._doc.tags import tags_from_json
 from kotowari._errors import FileError, UsageError
 from kotowari._lexicon.lexicon import Lexicon
 from kotowari._registry import IMPORTED, METHODS, PARSERS, import_module, method_module, open_model
 from kotowari._store.arrays import damaged
+from kotowari._store.lazy import cached_property, once
 from kotowari._store.model_file import MALFORMED, ModelFile
 
 TYPE_CHECKING = False
@@ -35,7 +34,7 @@ def _shared(open_component: Callable[[Components], Component]) -> cached_propert
 
     def get(self: Components) -> Component:
         if open_component not in self._opened:
-            self._opened[open_component] = open_component(self)
+            self._opened.setdefault(open_component, open_component(self))
         component: Component = self._opened[open_component]
         return component
 
@@ -213,7 +212,7 @@ class Components:
 def _reader_opener(arrays: Arrays, tags: Sequence[Tag]) -> Callable[[], Reader]:
     """Every Doc holds this, so it must not hold the components."""
 
-    @cache
+    @once
     def open_reader() -> Reader:
         from kotowari._readings.reader import ListReader
 
@@ -223,7 +222,7 @@ def _reader_opener(arrays: Arrays, tags: Sequence[Tag]) -> Callable[[], Reader]:
 
 
 def _borrowed_reader_opener(lender: ModelFile) -> Callable[[], Reader]:
-    @cache
+    @once
     def open_reader() -> Reader:
         from kotowari._readings.reader import ListReader
 
@@ -234,7 +233,7 @@ def _borrowed_reader_opener(lender: ModelFile) -> Callable[[], Reader]:
 
 
 def _feats_predictor(arrays: Arrays) -> Callable[[Token], str]:
-    @cache
+    @once
     def open_morphologizer() -> Morphologizer:
         from kotowari._morphology.morphologizer import Morphologizer
 

@@ -12,10 +12,10 @@ from support import DATA, output, refusal
 
 import kotowari
 from kotowari._doc.doc import listed_doc
+from kotowari._doc.token_cache import TokenCache
 from kotowari._formats.juman import juman_tag
 from kotowari._formats.mecab import feature_layout
 from kotowari._formats.output import WRITERS, Record
-from kotowari._formats.token_lines import TokenLines
 from kotowari._text.kana import to_hiragana
 from kotowari._text.romanization import RomajiStyle, romanize
 
@@ -28,6 +28,7 @@ def written(name, doc, **style):
     return (
         WRITERS[name]
         .write(Record(doc, "juman", romaji_style=RomajiStyle(**style)))
+        .decode()
         .removesuffix("\n")
     )
 
@@ -199,7 +200,7 @@ def test_furigana_covers_the_text_and_pickles_agree(model, text):
 @given(texts=st.lists(TEXTS, max_size=6))
 def test_the_cached_writer_agrees_with_the_plain_one(model, name, texts):
     writer, docs = WRITERS[name], [model(text) for text in [*texts, "こ ゝ", "す ゝ"]]
-    cached = TokenLines(writer.token_line, writer.ending, writer.keeps_spaces).write(docs)
+    cached = TokenCache().apply(lambda each: writer.lines.write(docs, each), docs)
     assert cached.decode() == "".join(written(name, doc) + "\n" for doc in docs)
 
 

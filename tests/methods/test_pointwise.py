@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from support import DATA, assert_covers, output, refusal, scorer, shared, surfaces
 
 import kotowari
+from kotowari._doc.token_cache import TokenCache
 from kotowari._formats.output import WRITERS, Record
-from kotowari._formats.token_lines import TokenLines
 from kotowari._text.batches import Workers
 
 TEXTS = st.text('猫犬がのをは行った人方日本一4月、。 　ーアイaB,"\n') | st.text()
@@ -31,8 +31,8 @@ def test_cached_lines_equal_those_made_afresh(ja, name):
     texts = ["1日に4人が1日中", "4月1日に行った方が", "会議を行った方は4人", "一人と一方", "ﾈｺと猫"]
     docs = [*map(ja.with_words([("猫", "人名", "びょう")]), texts * 2)]
     writer = WRITERS[name]
-    afresh = "".join(writer.write(Record(doc, "juman")) for doc in docs)
-    assert TokenLines(writer.token_line, "EOS\n").write(docs).decode() == afresh
+    afresh = b"".join(writer.write(Record(doc, "juman")) for doc in docs)
+    assert TokenCache().apply(lambda each: writer.lines.write(docs, each), docs) == afresh
 
 
 def test_fast_has_the_whole_interface(ja):

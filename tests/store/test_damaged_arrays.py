@@ -106,7 +106,9 @@ def spoiled(array, rng):
 
 
 @pytest.mark.parametrize(
-    "stored", sorted((DATA / "format-1").glob("*.kotowari")), ids=lambda path: path.stem
+    "stored",
+    sorted(DATA.glob("format-*/*.kotowari")),
+    ids=lambda path: f"{path.parent.name}-{path.stem}",
 )
 def test_every_array_is_spoiled_and_then_used(tmp_path, stored):
     file, rng, refused = ModelFile(str(stored)), random.Random(0), 0

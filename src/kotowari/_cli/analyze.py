@@ -12,7 +12,6 @@ from kotowari._cli import options
 from kotowari._cli.console import complain, results, workers
 from kotowari._cli.input_batches import input_batches, usual_threads
 from kotowari._cli.rendering import Rendered, Renderer
-from kotowari._doc.picture import draw_svg
 from kotowari._formats.output import PICTURE, WRITERS
 from kotowari._text.decoding import STANDARD_INPUT, read_batches
 from kotowari._text.unwrapping import paragraphs
@@ -120,6 +119,8 @@ def _run(
         batches = iter([[*chain.from_iterable(batches)]])
     with results(output) as write, workers(threads, cluster) as pool:
         if format_name == PICTURE:
+            from kotowari._doc.picture import draw_svg
+
             write(draw_svg(chain.from_iterable(renderer.analyses(next(batches)))))
             return
         numbering = _Numbering(WRITERS[format_name].heading)

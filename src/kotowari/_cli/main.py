@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+from collections import UserDict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NoReturn
@@ -10,23 +11,37 @@ from typing import Any, NoReturn
 import click
 
 import kotowari
-from kotowari._cli.adapt import adapt
-from kotowari._cli.analyze import analyze, parse
 from kotowari._cli.console import complain, plain_warnings
-from kotowari._cli.convert import convert
-from kotowari._cli.discover import discover
-from kotowari._cli.evaluate import evaluate
-from kotowari._cli.import_mecab import import_mecab
-from kotowari._cli.info import info
-from kotowari._cli.mecab import mecab
-from kotowari._cli.serve import serve
-from kotowari._cli.train import train
 from kotowari._errors import KotowariError
+from kotowari._registry import import_module
+
+# Each command is the function of its name in this module of `_cli`.
+_MODULES = {
+    "adapt": "adapt",
+    "analyze": "analyze",
+    "convert": "convert",
+    "discover": "discover",
+    "evaluate": "evaluate",
+    "import-mecab": "import_mecab",
+    "info": "info",
+    "mecab": "mecab",
+    "parse": "analyze",
+    "serve": "serve",
+    "train": "train",
+}
 
 # As a shell reports a command that the signal ended.
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 _TERMINATED = 143
+
+
+class _LazyCommands(UserDict[str, Any]):
+    """Only the command that runs is imported."""
+
+    def __getitem__(self, name: str) -> Any:
+        module = import_module(f"kotowari._cli.{self.data[name]}")
+        return getattr(module, name.replace("-", "_"))
 
 
 class _Commands(click.Group):
@@ -46,10 +61,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[
-        *(analyze, parse, convert, train, discover, adapt),
-        *(evaluate, import_mecab, mecab, info, serve),
-    ],
+    commands=_LazyCommands(_MODULES),
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(kotowari.__version__, prog_name="kotowari")

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 from kotowari._analyzer import Analyzer, components_of
-from kotowari._doc.dependence import dependence_of
 from kotowari._doc.doc import Doc, Span
 from kotowari._doc.token_cache import UNCACHED, TokenCache, TokenMap
 from kotowari._doc.wrapped import over_original
@@ -67,7 +66,11 @@ class Renderer:
 
     @cached_property
     def _cache(self) -> TokenCache:
-        return TokenCache(dependence_of if WRITERS[self.format_name].sees_neighbours else None)
+        if not WRITERS[self.format_name].sees_neighbours:
+            return TokenCache()
+        from kotowari._doc.dependence import dependence_of
+
+        return TokenCache(dependence_of)
 
     def analyses(self, lines: list[str], splits: bool = True) -> Iterator[Sequence[Doc | Span]]:
         """For each line or sentence, its analyses from the best down."""

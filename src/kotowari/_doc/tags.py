@@ -1,10 +1,11 @@
 """Tags. A tag set is data: a list of these, kept in the model."""
 
-from collections import namedtuple
+from _operator import itemgetter
+from itertools import chain, repeat
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import NamedTuple
+    from typing import Any, NamedTuple
 
     class _Fields(NamedTuple):
         pos: str
@@ -13,7 +14,18 @@ if TYPE_CHECKING:
         numbers: tuple[int, ...] = ()
 
 else:
-    _Fields = namedtuple("_Fields", "pos name fields numbers", defaults=[()])
+
+    class _Fields(tuple):
+        """The same by hand: to import `collections` would add a sixth to start-up."""
+
+        __slots__ = ()
+        pos, name, fields, numbers = (property(itemgetter(at)) for at in range(4))
+
+        def __new__(cls, pos, name, fields, numbers=()):
+            return tuple.__new__(cls, (pos, name, fields, numbers))
+
+        def __getnewargs__(self):
+            return tuple(self)
 
 
 class Tag(_Fields):
@@ -36,8 +48,12 @@ class Tag(_Fields):
         return self.fields[:2] + self.fields[2:][-1:]
 
 
-def tags_from_json(rows: list[list[str]]) -> tuple[Tag, ...]:
-    return tuple(
-        Tag(str(pos), str(name), tuple(map(str, fields)), tuple(map(int, numbers)))
-        for pos, name, fields, numbers in rows
-    )
+def tags_from_json(rows: "list[list[Any]]") -> tuple[Tag, ...]:
+    """Raises TypeError for a row of the wrong types. This is a large part of start-up."""
+    if not rows:
+        return ()
+    poses, names, fields, numbers = zip(*rows, strict=True)
+    if {*map(type, chain(poses, names, *fields))} != {str} or {*map(type, chain(*numbers))} - {int}:
+        raise TypeError("a tag has strings and integers")
+    cells = zip(poses, names, map(tuple, fields), map(tuple, numbers), strict=True)
+    return tuple(map(tuple.__new__, repeat(Tag), cells))

@@ -12,7 +12,6 @@ from pathlib import Path
 from sys import intern
 from typing import NamedTuple
 
-from kotowari._doc.doc import Token
 from kotowari._errors import FileError
 from kotowari._text.decoding import StrPath, read_lines
 
@@ -33,10 +32,6 @@ class DictionaryWord:
     cost: int
     source: str  # the name of its file
     notes: str  # free text after the reading
-
-
-def mecab_line(token: Token) -> str:
-    return f"{token.surface}\t{token._feature_line}\n"
 
 
 def dictionary_files(path: StrPath) -> list[StrPath]:

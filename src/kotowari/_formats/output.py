@@ -1,24 +1,15 @@
-"""The formats that `kotowari analyze` and `kotowari parse` write."""
+"""The formats that `kotowari analyze` and `kotowari parse` write.
+
+Each imports what it alone needs, so that no other format waits for that.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from html import escape
 
 from kotowari._doc.doc import Doc, Span, Token
-from kotowari._doc.furigana import whole_runs
-from kotowari._doc.picture import draw_text
-from kotowari._doc.pronunciation import is_silent
-from kotowari._doc.running_romaji import text_romaji
 from kotowari._doc.token_cache import UNCACHED, TokenMap
-from kotowari._formats.cabocha import write_cabocha
-from kotowari._formats.conllu_record import conllu_record
-from kotowari._formats.iob2 import iob2_labels
-from kotowari._formats.json_record import json_record
-from kotowari._formats.juman import juman_line, write_knp
-from kotowari._formats.mecab import mecab_line
-from kotowari._formats.sentence import Word, sentence_of
 from kotowari._formats.token_lines import TokenLines, utf8
-from kotowari._text.display import aligned
 from kotowari._text.kana import to_katakana
 from kotowari._text.romanization import HEPBURN, RomajiStyle
 
@@ -36,6 +27,10 @@ class Record:
 
 
 def _table(record: Record) -> bytes:
+    from kotowari._formats.iob2 import iob2_labels
+    from kotowari._formats.sentence import sentence_of
+    from kotowari._text.display import aligned
+
     rows = [[t.surface, t.reading, t.lemma, t.tag] for t in record.tokens]
     if record.tokens.entities:
         for row, label in zip(rows, iob2_labels(sentence_of(record.tokens)), strict=True):
@@ -45,18 +40,28 @@ def _table(record: Record) -> bytes:
 
 
 def _romaji(record: Record) -> bytes:
+    from kotowari._doc.running_romaji import text_romaji
+
     return utf8(text_romaji(record.tokens, record.romaji_style, record.each) + "\n")
 
 
 def _conllu(record: Record) -> bytes:
+    from kotowari._formats.conllu_record import conllu_record
+
     return conllu_record(record.tokens, record.scheme, record.multiword_tags, record.each)
 
 
 def _cabocha(record: Record) -> bytes:
-    return utf8(write_cabocha(sentence_of(record.tokens), record.each(mecab_line, record.tokens)))
+    from kotowari._formats.cabocha import write_cabocha
+    from kotowari._formats.sentence import sentence_of
+
+    return utf8(write_cabocha(sentence_of(record.tokens), record.each(_mecab_line, record.tokens)))
 
 
 def _knp(record: Record) -> bytes:
+    from kotowari._formats.juman import write_knp
+    from kotowari._formats.sentence import sentence_of
+
     sentence = sentence_of(record.tokens)
     for word, token in zip(sentence.words, record.tokens, strict=True):
         word.canon = token._canon
@@ -64,30 +69,47 @@ def _knp(record: Record) -> bytes:
 
 
 def _tree(record: Record) -> bytes:
+    from kotowari._doc.picture import draw_text
+
     return utf8(draw_text(record.tokens) + "\n") if len(record.tokens) else b""
 
 
 def _json(record: Record) -> bytes:
+    from kotowari._formats.json_record import json_record
+
     more = None
     if record.rank and isinstance(record.tokens, Doc):
         more = {"rank": record.rank, "score": round(record.tokens.score, 4)}
     return json_record(record.tokens, record.romaji_style, record.each, more)
 
 
+def _mecab_line(token: Token) -> str:
+    return f"{token.surface}\t{token._feature_line}\n"
+
+
 def _juman_line(token: Token) -> str:
+    from kotowari._formats.juman import juman_line
+    from kotowari._formats.sentence import Word
+
     word = Word(token.surface, token._tag, token.lemma, token.reading, canon=token._canon)
     return juman_line(word)
 
 
 def _yomi(token: Token) -> str:
+    from kotowari._doc.pronunciation import is_silent
+
     return token.surface if is_silent(token) else to_katakana(token.reading)
 
 
 def _furigana(token: Token) -> str:
+    from kotowari._doc.furigana import whole_runs
+
     return "".join([f"{text}({kana})" if kana else text for text, kana in whole_runs(token)])
 
 
 def _ruby(token: Token) -> str:
+    from kotowari._doc.furigana import whole_runs
+
     runs = [(escape(text), kana) for text, kana in whole_runs(token)]
     return "".join([f"<ruby>{text}<rt>{kana}</rt></ruby>" if kana else text for text, kana in runs])
 
@@ -112,7 +134,7 @@ def _token_by_token(lines: TokenLines, sees_neighbours: bool = False) -> Writer:
 
 WRITERS = {
     "table": Writer(_table, splits_sentences=True),
-    "mecab": _token_by_token(TokenLines(mecab_line, "EOS\n")),
+    "mecab": _token_by_token(TokenLines(_mecab_line, "EOS\n")),
     "wakati": _token_by_token(TokenLines(str, "\n", separator=" ")),
     "yomi": _token_by_token(TokenLines(_yomi, "\n", gap_of=str)),
     "pronunciation": _token_by_token(TokenLines(lambda t: t.pronunciation, "\n", gap_of=str)),

@@ -30,6 +30,12 @@ cdef struct Node:
     int32_t back  # the node before on that path, or -1
     int32_t sibling  # the next node with the same `resume`
 
+# A node that words may follow, as a matrix sees it.
+cdef struct Arrival:
+    int64_t ranked_total
+    uint32_t state
+    int32_t node
+
 cdef struct Path:
     vector[LatticeWord] words
     int64_t cost
@@ -79,6 +85,7 @@ cdef class Lattice:
     # The nodes that a word at one position may follow, as (total, index), and their states.
     cdef vector[pair[int64_t, int32_t]] predecessors
     cdef vector[uint32_t] predecessor_states
+    cdef vector[Arrival] arrivals
     cdef size_t collect_at  # the number of nodes at which dead ends are next dropped
     cdef int32_t horizon  # no node resumes beyond it
 

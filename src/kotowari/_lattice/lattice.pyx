@@ -8,26 +8,20 @@ from libcpp.algorithm cimport find, reverse, sort
 
 cdef enum:
     COLLECT_NODES = 1 << 16
+    RANK_BITS = 24
 
 ctypedef fused stored_cost:
     int8_t
     int16_t
 
 
-cdef inline void _connect(const stored_cost* matrix, size_t width, int32_t step, const Node* nodes,
-                          int32_t at, Node* added, size_t count) noexcept nogil:
-    """Give each added node its best predecessor, among the node `at` and its siblings."""
-    cdef const stored_cost* column
-    cdef int64_t total
+cdef inline int64_t _least(const stored_cost* row, int64_t step, const Arrival* arrivals,
+                           size_t count) noexcept nogil:
+    cdef int64_t least = INT64_MAX
     cdef size_t i
-    while at >= 0:
-        column = matrix + nodes[at].state
-        for i in range(count):
-            total = nodes[at].total + column[added[i].word.left_id * width] * step \
-                + added[i].word.cost
-            added[i].back = at if total < added[i].total else added[i].back
-            added[i].total = min(total, added[i].total)
-        at = nodes[at].sibling
+    for i in range(count):
+        least = min(least, arrivals[i].ranked_total + row[arrivals[i].state] * step)
+    return least
 
 
 cdef inline double _log_add(double cost, double other, double nat) noexcept nogil:
@@ -214,22 +208,37 @@ cdef class Lattice:
         return 0
 
     cdef int _insert_by_matrix(self, const LatticeWord* words, size_t count) except -1 nogil:
-        cdef size_t i, first = self.nodes.size(), width = self.scorer.width
+        """A total has its node's rank in its low bits, so that one `min` finds both."""
+        cdef size_t i, row, rivals = 0, first = self.nodes.size()
         cdef const void* matrix = self.scorer.matrix.bytes
         cdef int32_t* ending = self.ending.data()
         cdef int32_t at = ending[words.begin]
+        cdef int64_t least, unit = 1 << RANK_BITS, origin = self.nodes[at].total
+        cdef Arrival* arrival
+        cdef Node* added
+        while at >= 0:
+            if rivals == self.arrivals.size():
+                self.arrivals.resize(2 * rivals + 16)
+            arrival = &self.arrivals[rivals]
+            arrival.ranked_total = (self.nodes[at].total - origin) * unit + <int64_t>rivals
+            arrival.state, arrival.node = self.nodes[at].state, at
+            rivals += 1
+            at = self.nodes[at].sibling
         self.nodes.resize(first + count)
-        cdef Node* nodes = self.nodes.data()
-        cdef Node* added = nodes + first
         for i in range(count):
-            added[i] = Node(word=words[i], state=words[i].right_id, total=INT64_MAX, back=at,
-                            sibling=ending[words[i].resume])
+            row = words[i].left_id * self.scorer.width
+            if self.scorer.matrix.width == 1:
+                least = _least(<const int8_t*>matrix + row, self.scorer.matrix.step * unit,
+                               self.arrivals.data(), rivals)
+            else:
+                least = _least(<const int16_t*>matrix + row, unit, self.arrivals.data(), rivals)
+            added = &self.nodes[first + i]
+            added.word, added.state = words[i], words[i].right_id
+            added.total = origin + (least >> RANK_BITS) + words[i].cost
+            added.back = self.arrivals[least & unit - 1].node
+            added.sibling = ending[words[i].resume]
             ending[words[i].resume] = first + i
             self.horizon = max(self.horizon, words[i].resume)
-        if self.scorer.matrix.width == 1:
-            _connect(<const int8_t*>matrix, width, self.scorer.matrix.step, nodes, at, added, count)
-        else:
-            _connect(<const int16_t*>matrix, width, 1, nodes, at, added, count)
         return 0
 
     cdef int _insert_by_steps(self, const LatticeWord* word) except -1 nogil:

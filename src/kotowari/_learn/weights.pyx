@@ -9,8 +9,6 @@ from libcpp.utility cimport pair
 
 from kotowari._store.hashing cimport prefetch
 
-from array import array
-
 cdef enum:
     KEYS_PER_BUCKET = 3
     PILOTS = 65536
@@ -69,6 +67,8 @@ def pack_weights(const uint64_t[::1] keys, const int16_t[:, ::1] rows):
     cdef vector[char] taken = vector[char](slot_count)
     cdef uint32_t bucket, fingerprint, member
     cdef int16_t* slot
+    from array import array
+
     pilots = array("H", bytes(2 * buckets.size()))
     for i in range(size):
         buckets[bucket_for(keys[i], buckets.size())].push_back(i)

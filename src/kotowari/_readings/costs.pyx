@@ -21,6 +21,7 @@ cdef class OptionScorer:
         """The options are in order of their beginnings. One that no other overlaps needs none."""
         cdef size_t i, rivals = 0, trained = 0
         cdef int32_t reach = 0
+        cdef bint overlaps_next
         if self.places.size() < count:
             self.places.resize(count)
             self.keys.resize(count * <int>CONTEXT_KEYS)
@@ -29,7 +30,8 @@ cdef class OptionScorer:
         cdef uint64_t* keys = self.keys.data()
         cdef const int16_t** slots = self.slots.data()
         for i in range(count):
-            if options[i].begin < reach or (i + 1 < count and options[i + 1].begin < options[i].end):
+            overlaps_next = i + 1 < count and options[i + 1].begin < options[i].end
+            if overlaps_next or options[i].begin < reach:
                 find_place(text, &options[i], &places[rivals])
                 word_keys(&places[rivals], keys + rivals * <int>FIRST_KEYS)
                 neighbour_keys(&places[rivals], keys + rivals * <int>FIRST_KEYS + <int>WORD_KEYS)

@@ -72,7 +72,7 @@ cdef uint64_t kind_signature(const Place* place) noexcept nogil:
 
 
 cdef void kind_keys(const Place* place, uint64_t* keys) noexcept nogil:
-    """The kind of word, and how it fits its tokens. They serve for words that training never met."""
+    """The kind of word, and how it fits its tokens. They serve words that training never met."""
     cdef const Profile* profile = &place.option.profile
     cdef uint64_t size = min(place.option.end - place.option.begin, 6)
     cdef uint64_t role = profile.role, evidence = profile.evidence

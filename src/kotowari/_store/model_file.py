@@ -6,7 +6,6 @@ import mmap
 import os
 import stat
 import sys
-import zlib
 
 from kotowari._errors import FileError
 from kotowari._store.arrays import Arrays, as_bytes, damaged
@@ -35,6 +34,7 @@ def write_model(
     path: str | os.PathLike[str], description: Mapping[str, Any], buffers: Buffers
 ) -> None:
     import json
+    import zlib
 
     from kotowari._store.atomic import replacing
 
@@ -81,8 +81,11 @@ class ModelFile:
         header = data[_PREAMBLE_BYTES : _PREAMBLE_BYTES + length]
         if len(header) < length:
             raise damaged(path, "cut short")
-        if self.version < 1 or zlib.crc32(header) != checksum:
-            raise damaged(path, "wrong checksum of the header")
+        if not trusted:
+            import zlib
+
+            if self.version < 1 or zlib.crc32(header) != checksum:
+                raise damaged(path, "wrong checksum of the header")
         body = data[_aligned(_PREAMBLE_BYTES + length) :]
         try:
             contents = _parsed(str(header, "utf-8", "surrogatepass"))

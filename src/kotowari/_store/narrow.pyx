@@ -4,8 +4,6 @@ Numbers of one byte count in steps: 0, 256, 512 are stored as 0, 1, 2. Numbers o
 stored as all the low bytes, then the middle ones, then the high ones, which compresses far better.
 """
 
-from array import array
-
 
 cdef class NarrowArray:
     def __init__(self, values, int width=0, int32_t step=1):
@@ -39,6 +37,8 @@ cdef class NarrowArray:
 
     def widened(self, str code):
         """A copy, as an array of the struct type "h", "H" or "I"."""
+        from array import array
+
         wide = array(code, [0]) * self.size
         cdef uint8_t[::1] raw = memoryview(wide).cast("B") if self.size else bytearray()
         cdef size_t index

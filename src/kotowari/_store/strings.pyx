@@ -3,10 +3,10 @@
 from cpython.unicode cimport PyUnicode_DecodeUTF8
 from libc.string cimport memcmp
 
-from array import array
-
 
 def pack_strings(strings):
+    from array import array
+
     utf8, offsets = bytearray(), array("I", [0])
     for string in strings:
         utf8 += string.encode(errors="replace")

@@ -36,6 +36,9 @@ from kotowari._text.folding cimport CUT, FREE, JOINED
 from kotowari._errors import FileError
 from kotowari._formats.mecab_files import damage, require
 
+cdef enum:
+    AHEAD = 96  # bytes whose words are fetched from memory together
+
 cdef struct StoredToken:
     uint16_t left_id
     uint16_t right_id
@@ -179,7 +182,7 @@ cdef class CompiledSearch:
         return 0
 
     cdef int _search(self, bint keep_all) except -1 nogil:
-        cdef int32_t at, stop = 0
+        cdef int32_t at, stop = 0, loaded = 0
         cdef size_t first
         self.nodes.clear()
         self.made = 0
@@ -187,6 +190,9 @@ cdef class CompiledSearch:
         for at in range(self.length):
             if not self.lattice.reaches(at):
                 continue
+            if at >= loaded and self.widths is None:
+                loaded = min(at + <int32_t>AHEAD, self.length)
+                self._preload(at, loaded)
             while stop <= at:
                 stop = self.length if self.boundaries.empty() else at + 1
                 while stop < self.length and self.boundaries[stop] != CUT:
@@ -197,6 +203,35 @@ cdef class CompiledSearch:
         while not self.lattice.reaches(self.lattice.length):  # white space ends the sentence
             self.lattice.length -= 1
         return self.lattice.finish()
+
+    cdef void _preload(self, int32_t first, int32_t stop) noexcept nogil:
+        """Walk the trie from each character of UTF-8 in step, so that the cache misses overlap."""
+        cdef const WordTable* table = &self.tables[0]
+        cdef uint32_t bases[AHEAD]
+        cdef int32_t ends[AHEAD]
+        cdef int32_t i, kept, end, walks = 0
+        cdef size_t at, last = table.unit_count - 1
+        cdef uint32_t base
+        cdef const DartsUnit* ending
+        cdef bint goes_on
+        for i in range(first, stop):
+            bases[walks], ends[walks] = table.units[0].base, i
+            walks += self.text[i] & 0xC0 != 0x80
+        cdef volatile int32_t count = walks  # or the compiler drops a loop with no effect
+        while count:
+            kept = 0
+            for i in range(count):
+                end = ends[i]
+                ending = table.units + min(<size_t>bases[i], last)
+                prefetch(table.tokens + (~ending.base >> 8) * (ending.check == bases[i]))
+                at = min(<size_t>bases[i] + self.text[end] + 1, last)
+                goes_on = (table.units[at].check == bases[i]) & (end + 1 < self.length)
+                base = table.units[at].base * goes_on
+                prefetch(table.units + min(<size_t>base + self.text[end + 1] + 1, last))
+                prefetch(table.units + min(<size_t>base, last))
+                bases[kept], ends[kept] = base, end + 1
+                kept += goes_on
+            count = kept
 
     cdef int _connect(self, size_t first) except -1 nogil:
         """Put the nodes from `first` on in the lattice, last first, so ties go as in MeCab."""
