@@ -37,8 +37,10 @@ HEADERS = ("Python.h", "algorithm", "atomic", "cmath", "ios", "mutex", "string",
 # Such as "-O0 -fsanitize=address"; see fuzz/build.
 EXTRA_FLAGS = os.environ.get("KOTOWARI_FLAGS", "").split()
 CACHE = os.environ.get("KOTOWARI_CYTHON_CACHE", False)
-# Workers that are not forked, as on Linux from Python 3.14, would run this file again.
-FORKS = multiprocessing.get_start_method() == "fork"
+# Workers that are not forked would run this file again. Linux forks by default up to Python 3.13.
+FORKS = sys.platform == "linux"
+if FORKS:
+    multiprocessing.set_start_method("fork", force=True)
 
 
 class BuildWithSharedHeaders(build_ext):

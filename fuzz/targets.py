@@ -14,11 +14,14 @@ from pathlib import Path
 import kotowari
 from kotowari._analyzer import components_of
 from kotowari._components import Components
+from kotowari._doc.dependence import dependence_of
+from kotowari._doc.token_cache import UNCACHED, TokenCache, TokenMap
 from kotowari._formats import mecab_files
 from kotowari._formats.corpus import read_corpus
 from kotowari._formats.dialects.mecab import is_compiled
 from kotowari._formats.mecab_settings import read_settings
 from kotowari._formats.output import WRITERS, Record
+from kotowari._formats.reading_list import delimiter_of, read_reading_list
 from kotowari._methods.mecab.compiled_search import CompiledSearch
 from kotowari._methods.mecab.compiling import compile_dictionary
 from kotowari._methods.mecab.importing import pack_dictionary, read_folder
@@ -29,7 +32,7 @@ from kotowari._progress import Progress
 from kotowari._server.skk import Session, SkkDictionary
 from kotowari._store.arrays import Arrays, Buffers
 from kotowari._store.model_file import MAGIC, ModelFile
-from kotowari._text.decoding import NamedBytes
+from kotowari._text.decoding import NamedBytes, read_lines
 
 DATA = Path(__file__).resolve().parent.parent / "tests" / "data"
 STORED = sorted(DATA.glob("format-*/*.kotowari"))
@@ -58,20 +61,23 @@ warnings.simplefilter("ignore")
 load = cache(kotowari.load)
 
 
+def written(analyzer: kotowari.Analyzer, doc: kotowari.Doc, each: TokenMap) -> list[bytes]:
+    record = Record(doc, components_of(analyzer).scheme, each=each)
+    return [writer.write(record) for writer in WRITERS.values() if not writer.needs_tree]
+
+
 def exercise(analyzer: kotowari.Analyzer, text: str) -> None:
     jobs = (
-        lambda: [
-            w.write(Record(analyzer(text), components_of(analyzer).scheme))
-            for w in WRITERS.values()
-            if not w.needs_tree
-        ],
+        lambda: written(analyzer, analyzer(text), UNCACHED),
+        lambda: analyzer(text, unwrap=True),
+        lambda: analyzer.convert(text[:12], romaji=True, before=text[12:20]),
         lambda: analyzer.split(text),
         lambda: analyzer.nbest(text, 3),
         lambda: analyzer.tag(text.split()),
         lambda: analyzer.parse(text)._repr_svg_(),
         lambda: [
             WRITERS[name].write(Record(analyzer.parse(text), components_of(analyzer).scheme))
-            for name in ("knp", "json")
+            for name in ("knp", "cabocha", "conllu", "json")
         ],
         lambda: [
             s.alternatives for c in analyzer.convert(text[:12] + "ねこが", 2) for s in c.segments
@@ -96,6 +102,9 @@ def text(data: bytes) -> None:
     analyzer = load(models[choice % len(models)])
     exercise(analyzer, given)
     assert analyzer.split(given) == [token.surface for token in analyzer(given)]
+    doc = analyzer(given)
+    cached = TokenCache(dependence_of).apply(lambda each: written(analyzer, doc, each), [doc])
+    assert cached == written(analyzer, doc, UNCACHED)
 
 
 def model_arrays(data: bytes) -> None:
@@ -134,6 +143,11 @@ def corpus(data: bytes) -> None:
         has_bunsetsu_tree(sentence.without_blanks())
         lifted(word_heads(sentence) or [-1])
         list(sentence.spans())
+
+
+def reading_list(data: bytes) -> None:
+    lines = list(read_lines(NamedBytes("fuzz", data)))
+    read_reading_list(lines, delimiter_of(lines) or "\t", "fuzz")
 
 
 def user_dictionary(data: bytes) -> None:
@@ -224,6 +238,10 @@ def seeds(target: str) -> list[bytes]:
         ],
         "corpus": [file.read_bytes()[:700] for file in sorted(DATA.glob("tiny*"))]
         + ["* 0 1D 0/1 0.5\n猫\t名詞,一般,*\tO\n* 1 -1D 0/0 0\nだ\t助動詞,*,*\nEOS\n".encode()],
+        "reading_list": [
+            "文\tよみ\n猫だ。\tねこだ\tネコダ\n".encode(),
+            '"a,猫",えーねこ\n犬,いぬ\n'.encode("cp932"),
+        ],
         "user_dictionary": [each.encode(code) for each in words for code in ("utf-8", "cp932")]
         + [(DATA / "mecab-compiled" / "sys.dic").read_bytes()],
         "skk": ["1かk 4とう 231ねこ \n0".encode(code) for code in ("euc-jp", "utf-8")],
@@ -241,5 +259,15 @@ def seeds(target: str) -> list[bytes]:
 
 TARGETS = {
     f.__name__: f
-    for f in (text, model_arrays, model_header, corpus, user_dictionary, skk, mecab, mecab_command)
+    for f in (
+        text,
+        model_arrays,
+        model_header,
+        corpus,
+        reading_list,
+        user_dictionary,
+        skk,
+        mecab,
+        mecab_command,
+    )
 }

@@ -124,18 +124,18 @@ def test_stored_encoders():
 
 
 def test_stored_models_of_format_2():
-    ngram, reader, transition = (
-        kotowari.load(DATA / "format-2" / f"{name}.kotowari")
-        for name in ("ngram", "reader", "transition")
-    )
-    assert ngram.convert("ねこがさかなをたべた")[0].text == "猫が魚を食べた"
-    assert [token.reading for token in reader("猫が魚を食べた")][::2] == [
-        "ねこ",
-        "さかな",
-        "たべた",
+    """The first has a small one of each component that only `ja` has in full."""
+    product = kotowari.load(DATA / "format-2" / "product.kotowari")
+    assert [(t.reading, t.normalized) for t in product("猫が魚を")[::2]] == [
+        ("ねこ", "ねこ"),
+        ("さかな", "魚"),
     ]
-    assert [t.relation for t in transition.parse(["We", "do", "see"])] == ["nsubj", "aux", "root"]
-    assert transition.tag(["We", "see", "zorps"])[2].lemma == "zorp"
+    assert {"髪", "加美", "☆"} < set(product.convert("かみ")[0].segments[0].alternatives)
+    assert kotowari.discover(texts=["ポケが鳴く。"] * 2, model=product)[0].word == "ポケ"
+    english = kotowari.load(DATA / "format-2" / "transition.kotowari")
+    assert [t.relation for t in english.parse(["We", "do", "see"])] == ["nsubj", "aux", "root"]
+    assert english.tag(["We", "see", "zorps"])[2].lemma == "zorp"
+    assert english.tag(["We", "see", "wood"])[1].lemma == "saw"
 
 
 def test_a_stored_user_dictionary():

@@ -66,7 +66,7 @@ def test_nbest_is_valid(tmp_path, model):
     text = output("analyze", "-m", model, "-f", "conllu", "--nbest", 3, input="\n".join(ODD))
     assert_valid(tmp_path, text, model, level=1)  # level 2 wants trees
     records = Renderer(kotowari.load(model), "conllu", True, False, False, False, nbest=3)(ODD)
-    text = "".join(f"# sent_id = {at}\n{each.body.decode()}" for at, each in enumerate(records))
+    text = "".join(f"# sent_id = {at}\n{body.decode()}" for at, (*_, body) in enumerate(records))
     assert_valid(tmp_path, text, model)
 
 

@@ -114,12 +114,12 @@ def test_every_array_is_spoiled_and_then_used(tmp_path, stored):
     file, rng, refused = ModelFile(str(stored)), random.Random(0), 0
     arrays = file.arrays.verified()
     readers = {name: [] for name in arrays}
-    for use in (analyze, add_words, parse, retag, convert, score, adapt):
+    for use in (analyze, add_words, parse, retag, discover, convert, score, adapt):
         path = tmp_path / use.__name__  # a file of its own, as loads of one file share components
         path.write_bytes(stored.read_bytes())
         for name in arrays_read(use, path):
-            # Adaptation is slow and copies every array, so it gets only those that are left.
-            if use is not adapt or not readers[name]:
+            # These two are slow, and adaptation copies every array, so they get what is left.
+            if use not in (discover, adapt) or not readers[name]:
                 readers[name].append(use)
     # Only `evaluate` reads this one, as flags, and no kernel does.
     assert {name for name, uses in readers.items() if not uses} <= {"lexicon.seen"}

@@ -316,10 +316,11 @@ cdef class _TokenIterator:
         return self
 
     def __next__(self):
-        if self.at == self.stop:
+        cdef Py_ssize_t at = self.at  # read once, in case threads share the iterator
+        if at >= self.stop:
             raise StopIteration
-        self.at += 1
-        return _token(self.doc, self.at - 1)
+        self.at = at + 1
+        return _token(self.doc, at)
 
 
 cdef inline object _tag_of(Token token):

@@ -31,6 +31,7 @@ cdef enum LetterKind:
 
 cdef enum:
     CACHED_BYTES = 1 << 22
+    LONGEST_SHARED = 32  # letters of a run
     LONGEST_COUNTER = 6  # letters, of a quantity before a sign
 
 _NUMERAL = re.compile(rf"[\d{KANJI_NUMERALS}]")
@@ -159,13 +160,15 @@ cdef int _find_after(const uint32_t* text, int32_t length, Run* run) except -1 n
     return 0
 
 
-@lru_cache(maxsize=1 << 15)
 def _encoded_notations(str run, str before, str counter, str after):
-    """Each thread has a NotationFinder, and they share this."""
     return [
         (begin, begin + len(readings), int(kind), encode_reading(readings))
         for begin, readings, kind in find_notations(run, Context(before, counter, after))
     ]
+
+
+# Each thread has a NotationFinder, and they share this.
+_shared_notations = lru_cache(maxsize=1 << 15)(_encoded_notations)
 
 
 cdef class NotationFinder:
@@ -244,7 +247,8 @@ cdef class NotationFinder:
     cdef int32_t _apply_rules(self, const uint32_t* text, Run run) except 0:
         """Returns the run's number in the cache."""
         cdef bytes encoded
-        for begin, end, kind, encoded in _encoded_notations(
+        find = _shared_notations if run.end - run.begin <= LONGEST_SHARED else _encoded_notations
+        for begin, end, kind, encoded in find(
             _string(text, run.begin, run.end),
             chr(run.before) if run.before else "",
             _string(text, run.end, run.counter_end),

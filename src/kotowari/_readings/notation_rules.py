@@ -173,7 +173,7 @@ class _Run:
 
     def _read(self, at: int) -> list[Notation]:
         letter = self.text[at]
-        if self.text.isdecimal() and len(self.text) <= _SHORT_NUMBER and letter != "0":
+        if len(self.text) <= _SHORT_NUMBER and self.text.isdecimal() and letter != "0":
             return self._read_number(at)  # by far the commonest, and no other rule fits it
         if letter in _CURRENCIES:
             return self._read_price(at)

@@ -51,11 +51,13 @@ def whole(reading: str, spelling: str) -> Readings:
     return (reading, *[""] * (len(spelling) - 1))
 
 
-@lru_cache(maxsize=1 << 14)
 def divide_number(number: str) -> Readings | None:
     """3万5000 is さん, まん, ごせん and three blanks. None if it is no number."""
-    if len(number) > _LONGEST_NUMBER:
-        return None
+    return _divided(number) if len(number) <= _LONGEST_NUMBER else None
+
+
+@lru_cache(maxsize=1 << 14)
+def _divided(number: str) -> Readings | None:
     if found := _ACCOUNTING.fullmatch(number):
         head, tail = divide_number(found[1]), divide_number(found[2])
         return head + tail if head and tail else None
@@ -95,7 +97,6 @@ def spell_out(number: str) -> Readings:
     return tuple([marks[c] if c in marks else spell_digits(c)[0] for c in number])
 
 
-@lru_cache(maxsize=1 << 14)
 def add_counter(
     number: Readings, counter: str, before: str = "", after: str = ""
 ) -> Readings | None:

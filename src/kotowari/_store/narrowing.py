@@ -11,10 +11,12 @@ def narrowed(arrays: Arrays, name: str, code: ItemCode) -> Buffers:
     """The arrays that take the place of `name`, with the same numbers."""
     wide = np.array(arrays.get(name, code))
     values = wide.astype(np.int64)
-    step = min(int(np.gcd.reduce(values)) or 1, LARGEST_STEP)
+    step = int(np.gcd.reduce(values)) or 1
+    if step > LARGEST_STEP:
+        step = int(np.gcd(step, LARGEST_STEP))
     byte = np.iinfo(np.int8 if code == "h" else np.uint8)
-    counts, rests = np.divmod(values, step)
-    if not rests.any() and np.all((byte.min <= counts) & (counts <= byte.max)):
+    counts = values // step
+    if np.all((byte.min <= counts) & (counts <= byte.max)):
         width, stored = 1, counts.astype(byte.dtype).tobytes()
     elif code == "I" and values.max() < 1 << 16:
         width, step, stored = 2, 1, values.astype(np.uint16).tobytes()
