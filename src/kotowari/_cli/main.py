@@ -1,5 +1,6 @@
 """The `kotowari` command: its subcommands, and how it ends."""
 
+import gc
 import os
 import signal
 import sys
@@ -34,6 +35,8 @@ _MODULES = {
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 _TERMINATED = 143
+# Commands fill caches and make few cycles. At the usual rate, searching takes up to a tenth.
+_OBJECTS_PER_COLLECTION = 50_000
 
 
 class _LazyCommands(UserDict[str, Any]):
@@ -72,6 +75,7 @@ def command() -> None:
 def main() -> NoReturn:
     # Unwinding, rather than dying at once, removes any temporary file.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(_TERMINATED))
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     with _ending():
         # Expanding would spoil MeCab's formats, whose macros look like Windows's %variables%.
         command.main(prog_name="kotowari", windows_expand_args=sys.argv[1:2] != ["mecab"])

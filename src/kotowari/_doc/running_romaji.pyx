@@ -7,6 +7,7 @@ from kotowari._doc.doc cimport Doc
 from kotowari._doc.token_cache cimport TokenMap, doc_of
 from kotowari._store.hashing cimport mix
 
+import re
 from functools import cache
 
 from kotowari._doc.romaji import as_written, space_between, traits_of
@@ -16,6 +17,7 @@ from kotowari._text.romanization import romanize
 cdef enum:
     KEPT_SPACES = 1 << 17
 
+_STARTS_SYLLABLE = re.compile("(?![ぁぃぅぇぉゃゅょゎ])[あ-ん]")
 cdef dict _spaces = {}  # by a hash of all that `space_between` depends on
 
 
@@ -48,7 +50,7 @@ cdef class _Piece:
 
     cdef _Word word, copula  # the second may be None
     cdef uint64_t kind
-    cdef bint is_silent, opens, is_odd_quote, starts_with_kana, is_copula
+    cdef bint is_silent, opens, is_odd_quote, starts_with_kana, is_copula, may_change_previous
 
     def __init__(self, token, style):
         traits = traits_of(token)
@@ -56,6 +58,8 @@ cdef class _Piece:
         self.is_silent, self.is_copula = traits.is_silent, traits.is_copula
         self.opens, self.is_odd_quote = traits.opens, traits.is_odd_quote
         self.starts_with_kana = traits.starts_with_kana
+        self.may_change_previous = \
+            traits.is_name or traits.is_copula or not _STARTS_SYLLABLE.match(traits.sounds)
         if traits.is_silent:
             self.word = _word(token.surface, False, None)
         else:
@@ -79,6 +83,13 @@ cdef str _space(Doc doc, size_t left_at, size_t at, _Piece left, _Piece piece, _
         sounds = piece.word.sounds + (piece.copula.sounds if piece.copula is not None else "")
         space = _spaces[key] = space_between(doc[left_at], doc[at], last.sounds, sounds, opens)
     return space
+
+
+cdef inline bint _joins(_Word last, _Piece piece):
+    """Whether two neighbours must be spelled as one, because either may change the other."""
+    if not (last.ends_in_kana and piece.starts_with_kana):
+        return False
+    return piece.may_change_previous or last.is_name or last.last_sound in "っん" or not last.letters
 
 
 def forget_spaces():
@@ -121,7 +132,7 @@ def text_romaji(tokens, style, TokenMap each not None):
             before = " " if opens or doc.text[start].isalnum() else ""
         else:
             before = _space(doc, left_at, at, left, piece, last, opens)
-        if not before and piece.starts_with_kana and last is not None and last.ends_in_kana:
+        if not before and last is not None and _joins(last, piece):
             last = _word(last.sounds + piece.word.sounds, last.is_name,
                          None if left.is_silent else style)
         else:

@@ -21,4 +21,5 @@ cdef class OptionScorer:
     cdef vector[const int16_t*] slots
 
     cdef int add_costs(self, ReaderText text, Option* options, size_t count) except -1 nogil
+    cdef void _score_places(self, size_t rivals) noexcept nogil
     cdef int32_t _kind_cost(self, const Place* place) noexcept nogil

@@ -6,6 +6,7 @@ from kotowari._readings.features cimport (
 )
 
 cdef enum:
+    BLOCK = 64  # options
     KEPT_COSTS = 1 << 14
     FIRST_KEYS = WORD_KEYS + NEIGHBOUR_KEYS
 
@@ -16,27 +17,34 @@ cdef class OptionScorer:
     def __init__(self, WeightTable weights not None):
         self.weights = weights
         self.kind_costs.resize(KEPT_COSTS)
+        self.places.resize(BLOCK)
+        self.keys.resize(BLOCK * CONTEXT_KEYS)
+        self.slots.resize(BLOCK * CONTEXT_KEYS)
 
     cdef int add_costs(self, ReaderText text, Option* options, size_t count) except -1 nogil:
         """The options are in order of their beginnings. One that no other overlaps needs none."""
-        cdef size_t i, rivals = 0, trained = 0
+        cdef size_t i, rivals = 0
         cdef int32_t reach = 0
         cdef bint overlaps_next
-        if self.places.size() < count:
-            self.places.resize(count)
-            self.keys.resize(count * <int>CONTEXT_KEYS)
-            self.slots.resize(self.keys.size())
-        cdef Place* places = self.places.data()
-        cdef uint64_t* keys = self.keys.data()
-        cdef const int16_t** slots = self.slots.data()
         for i in range(count):
             overlaps_next = i + 1 < count and options[i + 1].begin < options[i].end
             if overlaps_next or options[i].begin < reach:
-                find_place(text, &options[i], &places[rivals])
-                word_keys(&places[rivals], keys + rivals * <int>FIRST_KEYS)
-                neighbour_keys(&places[rivals], keys + rivals * <int>FIRST_KEYS + <int>WORD_KEYS)
+                find_place(text, &options[i], &self.places[rivals])
                 rivals += 1
             reach = max(reach, options[i].end)
+            if rivals == BLOCK or i + 1 == count:
+                self._score_places(rivals)
+                rivals = 0
+        return 0
+
+    cdef void _score_places(self, size_t rivals) noexcept nogil:
+        cdef Place* places = self.places.data()
+        cdef uint64_t* keys = self.keys.data()
+        cdef const int16_t** slots = self.slots.data()
+        cdef size_t i, trained = 0
+        for i in range(rivals):
+            word_keys(&places[i], keys + i * <int>FIRST_KEYS)
+            neighbour_keys(&places[i], keys + i * <int>FIRST_KEYS + <int>WORD_KEYS)
         self.weights.find(keys, rivals * <int>FIRST_KEYS, slots)
         for i in range(rivals):
             (<Option*>places[i].option).cost += self._kind_cost(&places[i]) + self.weights.total(
@@ -53,7 +61,6 @@ cdef class OptionScorer:
             (<Option*>places[i].option).cost += self.weights.total(
                 keys + i * <int>CONTEXT_KEYS, CONTEXT_KEYS, slots + i * <int>CONTEXT_KEYS
             )
-        return 0
 
     cdef int32_t _kind_cost(self, const Place* place) noexcept nogil:
         cdef uint64_t keys[KIND_KEYS]
