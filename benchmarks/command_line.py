@@ -16,6 +16,7 @@ from statistics import median
 
 import ipadic
 
+from kotowari._formats.corpus import read_corpus
 from kotowari._text.decoding import read_lines
 
 BYTES = 15_000_000
@@ -27,8 +28,11 @@ FORMATS = ("juman", "conllu", "json", "yomi", "pronunciation", "furigana", "ruby
 Job = Callable[[], object]
 
 
-def opening_lines(file: Path) -> list[str]:
-    lines = list(read_lines(file))
+def opening_lines(corpora: Path, source: str) -> list[str]:
+    if source == "tests":
+        splits = (read_corpus(corpora / name / "test.knp.gz") for name in ("ja-kwdlc", "ja-wac"))
+        return [sentence.text for split in splits for sentence in split.sentences]
+    lines = list(read_lines(corpora / "ja-raw" / f"{source}.txt.xz"))
     sizes = accumulate(len(line.encode()) + 1 for line in lines)
     return lines[: len([*takewhile(lambda size: size <= BYTES, sizes)])]
 
@@ -83,12 +87,12 @@ def peak_megabytes(file: Path, copies: int) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpora", type=Path)
-    parser.add_argument("--source", default="wiki-jaquad", help="a file of ja-raw")
+    parser.add_argument("--source", default="wiki-jaquad", help="a file of ja-raw, or tests")
     parser.add_argument("--only", choices=("peers", "formats", "threads"))
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--memory", action="store_true")
     arguments = parser.parse_args()
-    lines = opening_lines(arguments.corpora / "ja-raw" / f"{arguments.source}.txt.xz")
+    lines = opening_lines(arguments.corpora, arguments.source)
     with tempfile.TemporaryDirectory() as folder:
         for name, groups in races(Path(folder), lines).items():
             for jobs in groups if arguments.only in (None, name) else ():

@@ -21,9 +21,13 @@ from kotowari._text.decoding import read_lines
 MEASURED = """
 import resource, subprocess, sys
 command = [sys.executable, "-m", "kotowari", *sys.argv[1:]]
-subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+subprocess.run(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, check=True)
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
+
+
+def made_up(number: int) -> str:
+    return "".join("カキクケコサシスセソ"[int(digit)] for digit in f"{number:06}")
 
 
 def measure(arguments: list[str]) -> tuple[float, float]:
@@ -47,10 +51,17 @@ def main() -> None:
     jobs: dict[str, Callable[[int], str]] = {
         "analyze FILE": text,
         "analyze FILE --lines": sentence,
+        "analyze FILE --unwrap": text,
+        "analyze FILE -f json": text,
+        "analyze FILE --lines -f romaji": sentence,
+        "analyze --user-dict FILE": lambda times: "\n".join(map(made_up, range(10_000 * times))),
+        "mecab FILE": text,
         "analyze FILE --global": text,
         "analyze FILE --nbest 10": lambda times: "\n".join(lines[: 100 * times]),
         "parse FILE": text,
         "parse FILE --lines": sentence,
+        "parse FILE -m ja-fast": text,
+        "parse FILE --lines -m ja-ud": sentence,
         "parse FILE --lines -m en": lambda times: "the cat of a dog saw me and " * 1000 * times,
         "convert FILE": lambda times: "\n".join(kana[: 200 * times]),
         "discover FILE": text,
@@ -63,9 +74,11 @@ def main() -> None:
         names = {name: os.path.join(folder, name) for name in ("FILE", "OUT")}
         for command, make in jobs.items():
             runs = []
+            takes_threads = command.startswith(("analyze", "parse", "convert"))
+            words = (command + " --threads 1" * takes_threads).split()
             for times in (1, 10):
                 Path(names["FILE"]).write_text(make(times), encoding="utf-8")
-                runs.append(measure([names.get(word, word) for word in command.split()]))
+                runs.append(measure([names.get(word, word) for word in words]))
             (seconds, size), (later, larger) = runs
             cells = f"{seconds:.1f} | {later / seconds:.1f}x | {size:.0f} | {larger / size:.1f}x"
             print(f"| `{command}` | {cells} |", flush=True)

@@ -16,14 +16,18 @@ MEMORY = 1 << 30
 TRANSITION = DATA / "format-1" / "transition.kotowari"
 
 
-def failure(*arguments, limit=(resource.RLIMIT_DATA, MEMORY), input=b""):
-    done = subprocess.run(
+def capped(*arguments, limit=(resource.RLIMIT_DATA, MEMORY), input=b""):
+    return subprocess.run(
         [*COMMAND, *map(str, arguments)],
         input=input,
         capture_output=True,
         env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
         preexec_fn=lambda: resource.setrlimit(limit[0], (limit[1], limit[1])),
     )
+
+
+def failure(*arguments, **settings):
+    done = capped(*arguments, **settings)
     assert done.returncode in (1, 2)
     assert done.stderr.count(b"\n") == 1
     return done.stderr.decode()
@@ -42,11 +46,28 @@ def failure(*arguments, limit=(resource.RLIMIT_DATA, MEMORY), input=b""):
             "sentences of up to 100,000 words",
         ),
         (["evaluate", "-"], b"(S (N a) " + b"(" * 10**6, "<stdin>:1: brackets nest more than 500"),
+        (["analyze", "--unwrap"], gzip.compress((b"a" * 999 + b"\n") * 1000) * 30, "20,000,000"),
+        (["mecab", "-N", 513], b"", "512"),
     ],
-    ids=["line", "kana", "n", "n times length", "sentence", "depth"],
+    ids=["line", "kana", "n", "n times length", "sentence", "depth", "paragraph", "-N"],
 )
 def test_refusals(arguments, text, cause):
     assert cause in failure(*arguments, input=text)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "text"),
+    [
+        (["analyze", "-f", "yomi"], "一" * 150_000),  # every letter has many readings
+        (["analyze", "-f", "json", "--lines"], "2人" * 50_000),
+        (["parse", "--lines", "-m", "ja-ud"], "猫の" * 10_000),
+        (["parse", "--lines", "-m", "en"], "a cat and " * 7000),
+    ],
+    ids=["readings", "shared readings", "ja-ud", "en"],
+)
+def test_one_long_sentence_fits(arguments, text):
+    done = capped(*arguments, input=text.encode())
+    assert (done.returncode, done.stderr) == (0, b"")
 
 
 @pytest.fixture

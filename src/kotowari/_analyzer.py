@@ -38,8 +38,8 @@ def load(
     """Open a model. All loads of one file share its memory and one file descriptor.
 
     Args:
-        model: "ja", "ja-fast", "en", or the path of a model file. A bundled name wins, so
-            write "./ja" for a file called ja.
+        model: "ja", "ja-fast", "ja-ud", "en", or the path of a model file. A bundled name wins,
+            so write "./ja" for a file called ja.
         user_dict: The path of a user dictionary, or several paths.
         encoding: That of the user dictionaries, where it cannot be told from their bytes.
 
