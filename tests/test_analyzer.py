@@ -163,6 +163,12 @@ def test_calls_leave_no_objects_behind(ja):
     assert abs(calls() - calls()) < 100
 
 
+def test_the_first_result_waits_for_no_large_module():
+    code = "import sys; old = {*sys.modules}; import kotowari; kotowari.load('ja')('猫')[0].pos; "
+    imported = set(python(code + "print(*{*sys.modules} - old)").split())
+    assert not {b"functools", b"json", b"re", b"typing"} & imported
+
+
 def test_analysis_imports_nothing_heavy():
     code = "import sys, kotowari; kotowari.load('ja')('猫')[0].reading; print(*sys.modules)"
     assert not {b"numpy", b"scipy", b"rich", b"click"} & set(python(code).split())

@@ -177,7 +177,7 @@ class Vocabulary:
                 raise UsageError(f"a model can have at most {MAX_TAGS:,} tags")
             if self._numbers and not tag.numbers:
                 known = (self._numbers.get(key, 0) for key in _number_keys(tag.fields))
-                tag = Tag(tag.pos, tag.name, tag.fields, tuple(known))
+                tag = tag._replace(numbers=tuple(known))
             self.tag_ids[tag.fields] = len(self.tags)
             self.tags.append(tag)
         return self.tag_ids[tag.fields]

@@ -12,7 +12,7 @@ from kotowari._text.folding cimport Source, code_at, source_of
 from kotowari._text.sentences cimport find_sentence_ends
 from kotowari._text.slices cimport slice_of
 
-from _collections_abc import Sequence  # as `os` has it, which spares start-up `collections`
+from collections.abc import Sequence
 
 cdef enum:
     STRUCTURE = STARTS_SENTENCE | STARTS_BUNSETSU

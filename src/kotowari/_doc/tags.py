@@ -1,6 +1,6 @@
 """Tags. A tag set is data: a list of these, kept in the model."""
 
-from _operator import itemgetter
+from collections import namedtuple
 from itertools import chain, repeat
 
 TYPE_CHECKING = False
@@ -14,18 +14,7 @@ if TYPE_CHECKING:
         numbers: tuple[int, ...] = ()
 
 else:
-
-    class _Fields(tuple):
-        """The same by hand: to import `collections` would add a sixth to start-up."""
-
-        __slots__ = ()
-        pos, name, fields, numbers = (property(itemgetter(at)) for at in range(4))
-
-        def __new__(cls, pos, name, fields, numbers=()):
-            return tuple.__new__(cls, (pos, name, fields, numbers))
-
-        def __getnewargs__(self):
-            return tuple(self)
+    _Fields = namedtuple("_Fields", "pos name fields numbers", defaults=[()])
 
 
 class Tag(_Fields):

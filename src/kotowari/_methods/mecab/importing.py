@@ -125,7 +125,7 @@ def _usual_layout(words: list[DictionaryRow]) -> tuple[int, FeatureLayout]:
 def _tag_of(fields: tuple[str, ...]) -> Tag:
     """A tag with no name would mean that its sentence is not accepted."""
     tag = juman_tag(fields)
-    return tag if tag.name else Tag(tag.pos, "*", tag.fields, tag.numbers)
+    return tag if tag.name else tag._replace(name="*")
 
 
 def _features_of(row: DictionaryRow, tag_width: int, lemma_at: int) -> _RowFeatures:
