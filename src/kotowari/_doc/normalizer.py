@@ -45,6 +45,8 @@ _CLASS_PATTERNS = {
     OTHER: "",
 }
 _AFTER_NOUN = {*"がをのはもとでやへだ。」』）)", "から", "まで", "より", "です"}
+# What JUMAN leaves of a helper verb in 見て|る and 食べちゃ|う.
+_CONTRACTED = {"る": "いる", "う": "しまう"}
 _CACHED_WORDS = 1 << 16
 
 _normalizers: WeakKeyDictionary[ModelFile, Normalizer] = WeakKeyDictionary()
@@ -97,6 +99,8 @@ def _row(lines: Strings, key: str) -> dict[str, str]:
 
 
 def _form(forms: Strings, kanji: dict[int, str], lemma: str, tag_name: str) -> str:
+    if tag_name.startswith("接尾辞-動詞性"):
+        lemma = _CONTRACTED.get(lemma, lemma)
     key, name = lookup_key(lemma, tag_name), word_class(tag_name)
     if name == NUMBER and (digits := in_digits(key)):
         return digits
