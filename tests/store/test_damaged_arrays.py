@@ -1,12 +1,14 @@
 """Nonsense under right checksums is refused or harmless, in every component of every model."""
 
 import random
+from array import array
 from pathlib import Path
 
 import pytest
 from support import DATA
 
 import kotowari
+from kotowari._lm.ngram_table import NgramTable
 from kotowari._store.arrays import Arrays
 from kotowari._store.model_file import ModelFile, write_model
 
@@ -95,8 +97,8 @@ def arrays_read(use, path):
     return names
 
 
-def spoiled(array, rng):
-    data = bytearray(array)
+def spoiled(raw, rng):
+    data = bytearray(raw)
     if data:
         for _ in range(rng.choice([1, 20])):
             data[rng.randrange(len(data))] = rng.choice([0, 1, 127, 255])
@@ -137,3 +139,9 @@ def test_every_array_is_spoiled_and_then_used(tmp_path, stored):
         refused += is_refused
         path.unlink()
     assert refused > 20
+
+
+def test_sizes_whose_sum_overflows():
+    arrays = Arrays({"sizes": array("I", [2**31, 2**31, 1])})
+    with pytest.raises(kotowari.KotowariError, match="sizes"):
+        NgramTable(arrays)

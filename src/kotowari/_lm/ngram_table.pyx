@@ -11,7 +11,7 @@ HIGHEST_ORDER = MAX_ORDER
 cdef class NgramTable:
     def __init__(self, arrays):
         sizes = arrays.get("sizes", "I")
-        arrays.require(0 < len(sizes) <= MAX_ORDER and sizes[0] > 0, "sizes")
+        arrays.require(0 < len(sizes) <= MAX_ORDER and sizes[0] > 0 and sum(sizes) < 2**32, "sizes")
         self.order = len(sizes)
         self.symbol_count = sizes[0]
         cdef int order
