@@ -1,5 +1,6 @@
 """Compile the kernels and expand the bundled models. All else is in pyproject.toml."""
 
+import gc
 import lzma
 import multiprocessing
 import os
@@ -22,6 +23,7 @@ DIRECTIVES = {
     "binding": False,
     "boundscheck": False,
     "cdivision": True,
+    "emit_code_comments": False,
     "freethreading_compatible": True,
     "initializedcheck": False,
     "wraparound": False,
@@ -84,6 +86,7 @@ def kernel(source: Path) -> Extension:
 
 kernels = [kernel(source) for source in sorted(Path("src").rglob("*.pyx"))]
 shared = Extension(SHARED_MODULE, ["build/_cyutility.c"], extra_compile_args=FLAGS)
+gc.set_threshold(100_000)  # Cython makes very many objects that live until it ends
 Path("build").mkdir(exist_ok=True)
 if CACHE:
     # Its keys hold the paths of these files, which differ in each of pip's build environments.
