@@ -34,6 +34,8 @@ FLAGS = (
     if sys.platform == "win32"
     else ["-O2", "-ftree-vectorize", "-g0", "-w", "-fvisibility=hidden", "-ffp-contract=off"]
 )
+# These folders have the loops that conversion spends its time in, which gain a tenth from -O3.
+HOT_FOLDERS = () if sys.platform == "win32" else ("_convert", "_lm")
 LINK_FLAGS = ["-s"] if sys.platform == "linux" and "KOTOWARI_FLAGS" not in os.environ else []
 HEADERS = ("Python.h", "algorithm", "atomic", "cmath", "ios", "mutex", "string", "vector")
 # Such as "-O0 -fsanitize=address"; see fuzz/build.
@@ -80,7 +82,11 @@ class BuildWithModels(build_py):
 
 def kernel(source: Path) -> Extension:
     name = ".".join(source.with_suffix("").parts[1:])
-    flags = {"extra_compile_args": FLAGS + EXTRA_FLAGS, "extra_link_args": LINK_FLAGS + EXTRA_FLAGS}
+    level = ["-O3"] if source.parent.name in HOT_FOLDERS else []
+    flags = {
+        "extra_compile_args": FLAGS + level + EXTRA_FLAGS,
+        "extra_link_args": LINK_FLAGS + EXTRA_FLAGS,
+    }
     return Extension(name, [source.as_posix()], language="c++", **flags)
 
 
