@@ -8,7 +8,7 @@ from kotowari._lm.character_lm cimport CharacterLM
 from kotowari._lm.model cimport MAX_COMPONENTS, LanguageModel, MixtureState, ModelScorer
 
 cdef enum:
-    CACHE_BITS = 8
+    CACHE_BITS = 13
     CACHE_SIZE = 1 << CACHE_BITS
 
 # A call of NgramTable.step and its result.
@@ -19,8 +19,17 @@ cdef struct CachedStep:
     int32_t cost
 
 
+# States that differ in one model mostly agree in the others, and inputs share their common words,
+# so steps repeat. One call holds them at a time.
+@cython.final
+cdef class StepCaches:
+    cdef CachedStep components[MAX_COMPONENTS][CACHE_SIZE]
+    cdef CachedStep characters[CACHE_SIZE]
+
+
 @cython.final
 cdef class ProductModel:
+    cdef list spare_caches
     cdef LanguageModel model
     cdef float exponents[MAX_COMPONENTS]
     cdef int domain  # the component learned from the user's text, or -1
@@ -43,12 +52,11 @@ cdef class ProductScorer(ModelScorer):
     cdef const uint32_t* tail_offsets
     cdef const uint32_t* tail_words
     cdef float connection_exponent, end_exponent  # for this input
-    # States that differ in one model mostly agree in the others, so steps repeat.
-    cdef CachedStep component_caches[MAX_COMPONENTS][CACHE_SIZE]
-    cdef CachedStep character_cache[CACHE_SIZE]
+    cdef StepCaches caches
     # For this input, the weights of the domain model and of a general one, as costs.
     cdef int32_t domain_weight_cost, general_weight_cost
 
+    cdef int give_back(self) except -1
     cdef void weigh_input(self, int32_t length, bint has_stop) noexcept nogil
     cdef float _word_step(self, uint32_t word, MixtureState* state,
                           int32_t* domain_total) noexcept nogil

@@ -29,6 +29,10 @@ cdef int32_t _cached_step(CachedStep* cache, NgramTable table, uint32_t symbol,
     return cached.cost
 
 
+cdef class StepCaches:
+    pass
+
+
 cdef class ProductModel:
     """The factors of the product, and their exponents."""
 
@@ -36,6 +40,7 @@ cdef class ProductModel:
                  settings):
         weights, exponents = settings["parts"], settings["powers"]
         self.model = model
+        self.spare_caches = []
         self.domain = -1
         for at, name in enumerate(sorted(weights)):
             self.exponents[at] = exponents.get(name, 0)
@@ -56,6 +61,15 @@ cdef class ProductScorer(ModelScorer):
     def __init__(self, ProductModel product not None, uint32_t beam, int32_t margin):
         super().__init__(product.model, beam, margin)
         self.product = product
+        try:
+            self.caches = product.spare_caches.pop()
+        except IndexError:
+            self.caches = StepCaches()
+
+    cdef int give_back(self) except -1:
+        """Leave the caches to the next call. No step may follow."""
+        self.product.spare_caches.append(self.caches)
+        return 0
 
     cdef void weigh_input(self, int32_t length, bint has_stop) noexcept nogil:
         """The n-gram models learned from whole sentences, so they know less of a fragment."""
@@ -142,11 +156,11 @@ cdef class ProductScorer(ModelScorer):
                                  MixtureState* state) noexcept nogil:
         cdef const MixtureComponent* component = &self.model.components[index]
         return component.word_costs[word] + _cached_step(
-            self.component_caches[index], <NgramTable>component.table, component.classes[word],
+            self.caches.components[index], <NgramTable>component.table, component.classes[word],
             &state.components[index],
         )
 
     cdef int32_t _character_step(self, uint32_t symbol, MixtureState* state) noexcept nogil:
         return _cached_step(
-            self.character_cache, self.product.characters.table, symbol, &state.characters
+            self.caches.characters, self.product.characters.table, symbol, &state.characters
         )

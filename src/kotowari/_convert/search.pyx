@@ -199,6 +199,7 @@ cdef class Search:
                         self._converted(&candidates[word.entry], text.letters, typed, pin_at)
                 words.append(converted[word.entry])
             found.append((path.cost, words))
+        scorer.give_back()
         return found
 
     cdef int _check_pins(self, pins) except -1:
