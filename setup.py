@@ -56,8 +56,7 @@ class BuildWithSharedHeaders(build_ext):
         super().build_extensions()
 
     def precompile_headers(self) -> None:
-        header = Path(self.build_temp, "headers.h")
-        header.parent.mkdir(parents=True, exist_ok=True)
+        header = Path("build", "headers.h")  # the same in every build, so that ccache can help
         includes = "".join(f"#include <{name}>\n" for name in HEADERS)
         header.write_text("#define PY_SSIZE_T_CLEAN\n" + includes)
         folders = [f"-I{folder}" for folder in self.include_dirs]
