@@ -112,13 +112,17 @@ class Arrays:
 
     def offsets(self, name: str, *, into: int, rows: int | None = None) -> memoryview:
         """An array that cuts `into` items into rows: row `i` is `[offsets[i], offsets[i + 1])`."""
-        self.narrow_offsets(name, into=into, rows=rows)
-        return self.get(name, "I")
+        values = self.get(name, "I", length=None if rows is None else rows + 1)
+        self._check_offsets(NarrowArray(values), name, into)
+        return values
 
     def narrow_offsets(self, name: str, *, into: int, rows: int | None = None) -> NarrowArray:
         values = self.narrow(name, "I", length=None if rows is None else rows + 1)
-        self.require(values.last() == into and (not self.untrusted or values.ascends()), name)
+        self._check_offsets(values, name, into)
         return values
+
+    def _check_offsets(self, values: NarrowArray, name: str, into: int) -> None:
+        self.require(values.last() == into and (not self.untrusted or values.ascends()), name)
 
     def verified(self) -> dict[str, memoryview]:
         """Every array of this section as bytes, by its name in the section."""
