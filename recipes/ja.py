@@ -29,6 +29,7 @@ from kotowari._analyzer import components_of
 from kotowari._cli.console import progress
 from kotowari._formats.corpus import Corpus, merge_corpora, read_corpus
 from kotowari._parsers.graph.training import Schedule
+from kotowari._parsers.training import StoredEncoder
 from kotowari._progress import Progress
 from kotowari._readings.training.listed_words import ListedWord
 from kotowari._store.model_file import write_model
@@ -42,7 +43,9 @@ ARRAYS = {
     "converter": ("converter.", "language."),
 }
 NUMBER_TAGS = ("types", "converter")  # these go only with the same tags
-SCHEDULE = Schedule(epochs=13, pretraining=5)
+EPOCHS = 12  # of the tagger and of the encoder
+SCHEDULE = Schedule(pretraining=5)
+TAUGHT_SCHEDULE = Schedule(pretraining=16)  # better labels are worth more passes
 # Few people type it, and it leaves adaptation_experiment.py a domain that the converter never saw.
 UNSEEN_DOMAIN = "laws.txt.xz"
 SOURCES = ("ja-kwdlc", "ja-wac")
@@ -84,24 +87,28 @@ def corpus_splits(corpora: Path) -> dict[str, Corpus]:
     return {split: read_split(corpora, split) for split in ("train", "dev")}
 
 
+def encoder_of(model: Path | None) -> StoredEncoder | None:
+    if model is None:
+        return None
+    file = components_of(kotowari.load(model)).file
+    return file.description["settings"]["parser"], file.arrays.section("encoder").verified()
+
+
 def train_analyser(
-    corpora: Path,
-    dictionary: Path,
-    words: list[ListedWord],
-    kept: Path,
-    output: Path,
-    bar: Progress,
+    arguments: argparse.Namespace, words: list[ListedWord], output: Path, bar: Progress
 ) -> None:
-    """`kept` is a folder for what need be computed only once."""
+    corpora, kept = arguments.corpora, arguments.cache
     raw = [without_held_out(corpora, path, kept) for path in raw_files(corpora)]
     recipe = Recipe(
         corpora=[*split_files(corpora, "train")],
         dev=[*split_files(corpora, "dev")],
-        dictionaries=[dictionary],
-        options={"raw": raw, "fast": "too"},
+        dictionaries=[arguments.dict],
+        options={"raw": raw, "fast": "too", "epochs": EPOCHS},
         neural=True,
-        schedule=SCHEDULE,
+        schedule=TAUGHT_SCHEDULE if arguments.teacher else SCHEDULE,
         encoder_raw=[*raw_files(corpora, "ja-raw-more")],
+        kept_encoder=encoder_of(arguments.encoder),
+        teacher=encoder_of(arguments.teacher),
         about=ABOUT,
         extend=partial(with_everyday_text, listed=words, corpora=corpora, cache=kept),
     )
@@ -148,8 +155,9 @@ def main() -> None:
     parser.add_argument("corpora", type=Path, help="the folder with ja-kwdlc, ja-wac and ja-raw")
     parser.add_argument("--dict", type=Path, default="/usr/share/mecab/dic/juman")
     parser.add_argument("--base", type=Path, help="keep this model's analyser; rebuild the rest")
-    for component in ARRAYS:
+    for component in ("encoder", *ARRAYS):
         parser.add_argument(f"--{component}", type=Path, help=f"keep this model's {component}")
+    parser.add_argument("--teacher", type=Path, help="its encoder labels raw text for the new one")
     parser.add_argument("--cache", type=Path, default="build/ja", help="of what peers say of text")
     parser.add_argument("-o", "--output", type=Path, default=MODELS / "ja")
     arguments = parser.parse_args()
@@ -158,7 +166,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, progress() as bar:
         model = arguments.base or arguments.cache / "analyser"  # its checkpoint outlives the run
         if not arguments.base:
-            train_analyser(arguments.corpora, arguments.dict, words(), arguments.cache, model, bar)
+            train_analyser(arguments, words(), model, bar)
         for component, add in trainers(arguments, words, bar).items():
             base, model = model, Path(folder, component)
             if donor := getattr(arguments, component):

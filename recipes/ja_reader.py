@@ -4,16 +4,18 @@ It needs the `recipes` extra, and Debian's edict, enamdict and kanjidic-xml.
 """
 
 import json
+import random
 import re
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 
 from reader.blind_spots import SetPhrases, blind_spots, disputed
+from reader.contexts import ContextFinder, phrases, read_contexts
 from reader.kana_examples import homographs, respelled, without_honorifics
-from reader.lone_words import lone_words, set_phrases
+from reader.lone_words import addresses, lone_words, set_phrases
 from reader.teachers import SAMPLES, Agreement, is_free_to_use, read_sample, shuffled
 from word_list.kanji import variant_kanji
 
@@ -32,10 +34,11 @@ from kotowari._store.model_file import ModelFile, write_model
 from kotowari._text.decoding import read_lines
 
 WORKERS = 2
-EPOCHS = 2
+EPOCHS = 3
 AOZORA, KANA = 1, 2  # corpora with a taste of their own
 REPEATS = 2  # of the labels that are the most trustworthy
 DATED = re.compile("行《ゆ》[かくけこ]")  # so common in old novels that it would pass for today's
+SEARCHED_LINES = 60_000  # of each source, for the contexts of homographs
 KANA_SOURCES = ("ja-raw/chat-persona", "ja-raw/tanaka", "ja-raw-more/fiction-scp-jp")
 
 
@@ -68,18 +71,28 @@ def peoples_examples(
     ]
 
 
+def context_examples(trainer: ReaderTrainer, corpora: Path) -> list[ReaderExample]:
+    contexts = read_contexts()
+    lines = [line for name in SAMPLES for line in islice(shuffled(corpora, name), SEARCHED_LINES)]
+    random.Random(0).shuffle(lines)
+    found = ContextFinder(contexts).sentences(lines)
+    sentences = trainer.examples(each for each in found if is_free_to_use(corpora, each.text))
+    return [*trainer.examples(phrases(contexts)) * 2, *sentences] * REPEATS
+
+
 def model_labels(
     files: list[Path], words: list[ListedWord], plain: Tagger, first: Tagger
 ) -> Iterator[Agreement]:
-    """`plain` reads by its lexicon, which has a vote. `first` has learned only from people."""
+    """`plain` reads by its lexicon, which has a vote. `first` has not learned from analysers."""
     rows = [json.loads(line) for path in files for line in read_lines(path)]
     spots = blind_spots(homographs(words), ((text, by["open_jtalk"]) for text, by in rows))
-    phrases = SetPhrases(set_phrases(words))
+    idioms, finder = SetPhrases(set_phrases(words)), ContextFinder(read_contexts())
     for text, by_teacher in rows:
         label = by_teacher["open_jtalk"]
-        if not phrases.contradict(text, label) and not any(disputed(first.one(text), label, spots)):
+        if not idioms.contradict(text, label) and not any(disputed(first.one(text), label, spots)):
             own = [(t.start, t.end, t.reading) for t in plain.one(text) if max(t.surface) > "ヿ"]
-            yield Agreement(text, {**by_teacher, "lexicon": own})
+            overruled = [each.start for _, each in finder.find(text)]
+            yield Agreement(text, {**by_teacher, "lexicon": own}, overruled)
 
 
 def without_reader(path: Path) -> Components:
@@ -109,10 +122,10 @@ def add_reader(
     model = without_reader(base)
     trainer = ReaderTrainer(pack_words(words, variants), model.tagger, model.tags)
     bar.begin("Labelling the corpora")
-    examples = peoples_examples(trainer, words, corpora)
+    examples = peoples_examples(trainer, words, corpora) + context_examples(trainer, corpora)
     first = with_reader(base, trainer.train(examples, 1, bar))
     bar.begin("Labelling raw text")
-    examples += trainer.examples(lone_words(words))
+    examples += trainer.examples(chain(lone_words(words), addresses()))
     examples += trainer.examples(model_labels(files, words, model.tagger, first))
     reader = trainer.train(examples, EPOCHS, bar)
     kept = {k: v for k, v in model.file.arrays.verified().items() if not k.startswith("reader.")}

@@ -10,6 +10,7 @@ from kotowari._readings.training.listed_words import ListedWord, WordClass
 
 RA_ROW, VOWEL_VERB, I_ADJECTIVE = "子音動詞ラ行", "母音動詞", "イ形容詞アウオ段"
 _ROWS = dict(zip("くぐすつぬぶむるう", "カガサタナバマラワ", strict=True))
+_I_FOR_U = dict(zip("ずつむる", "じちみり", strict=True))
 
 
 class Conjugations(dict[str, dict[str, str]]):
@@ -46,8 +47,10 @@ def respelled_reading(spelling: str, reading: str, other: str) -> str:
 
 
 def slurred_adjectives(spelling: str, reading: str) -> list[tuple[str, str]]:
-    """すごい as すげえ and すげー, and 高い as 高え: each spelling with its reading."""
+    """すごい as すげえ and すげー, 高い as 高え and ねむい as ねみい, each with its reading."""
     last = reading[-2:-1]
+    if spelling == reading and reading[-1] == "い" and last in _I_FOR_U:
+        return [(said, said) for said in (reading[:-2] + _I_FOR_U[last] + long for long in "いー")]
     slurred = dict(
         zip(
             "かがさざただなばぱまやらわこごそとどのぼぽもよろ",

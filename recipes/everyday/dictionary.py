@@ -161,7 +161,7 @@ def _is_one_word(word: ListedWord) -> bool:
 
 
 def _casual_forms(word: DictionaryWord) -> Iterator[DictionaryWord]:
-    """わかん(ない), くん(ない), すん(の), 言うて, すげえ and すごっ."""
+    """わかん(ない), くん(ない), すん(の), 言うて, 行こっ(か), すげえ and すごっ."""
     pos, _, conjugation, form = word.fields
     surface, reading = word.surface, word.reading or ""
     if len(surface) < 2 or surface[-1] != reading[-1:]:
@@ -171,6 +171,8 @@ def _casual_forms(word: DictionaryWord) -> Iterator[DictionaryWord]:
     is_negative = form == "未然形" and (conjugation == RA_ROW or surface in ("くれ", "られ"))
     if is_negative or (form == "基本形" and pos == "動詞" and surface[-1] == "る"):
         spellings = [(f"{surface[:-1]}ん", f"{reading[:-1]}ん")]
+    elif pos == "動詞" and form == "省略意志形":
+        spellings = [(f"{surface}っ", f"{reading}っ")]
     elif conjugation == "子音動詞ワ行" and surface.endswith(("って", "った")):
         is_plain = reading[-3:-2] in ("い", "ゆ", "も", "お")  # in others the vowel changes too
         spellings = [

@@ -6,8 +6,11 @@ over a guess from its parts.
 
 import random
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+
+from word_list.sources import address_parts, postal_addresses
 
 from kotowari._readings.training.labels import Labels
 from kotowari._readings.training.listed_words import Evidence, ListedWord, WordClass
@@ -32,6 +35,8 @@ _VOTES = {
     **dict.fromkeys((Evidence.EDICT, Evidence.ADDRESS, Evidence.ENAMDICT), 0.25),
 }
 _TIE = 0.3
+_ADDRESSES = 20_000
+_AFTER_PLACE = ("", "", "", "1", "の", "で", "に住む")
 _IS_PHRASE = re.compile("[ぁ-ん]?[一-鿿]+[がをにのと][一-鿿]+[ぁ-ん]+")
 _IS_WORDLIKE = re.compile("(?=.*[一-鿿])[ぁ-ヿ一-鿿々]{1,8}")
 
@@ -50,6 +55,27 @@ def lone_words(words: Iterable[ListedWord]) -> Iterator[Labels]:
             votes = {reading: _votes(flags) for reading, flags in evidence[spelling].items()}
             best = [reading for reading in votes if votes[reading] >= max(votes.values()) - _TIE]
             yield Labels(spelling + following, [(0, len(spelling), "/".join(best))])
+
+
+def addresses() -> Iterator[Labels]:
+    """Every city, alone and after its prefecture, and some whole addresses, from Japan Post."""
+    generator = random.Random(0)
+    whole = sorted(
+        {tuple(each) for each in postal_addresses() if _IS_WORDLIKE.fullmatch(each[2][0])}
+    )
+    places = []
+    for prefecture, city in sorted({each[:2] for each in whole}):
+        short = address_parts(*city)[-1]  # without its district, or a ward without its city
+        places += [[prefecture, city], [city], [short]]
+        places += [[prefecture, short]] if not short[0].endswith("区") else []
+    places += [each[generator.randrange(2) :] for each in generator.sample(whole, _ADDRESSES)]
+    for place in places:
+        text, words = "", []
+        for spelling, reading in place:
+            words.append((len(text), len(text + spelling), unicodedata.normalize("NFKC", reading)))
+            text += spelling
+        after = generator.choice(_AFTER_PLACE)
+        yield Labels(text + after, words)
 
 
 def set_phrases(words: Iterable[ListedWord]) -> Iterator[Labels]:

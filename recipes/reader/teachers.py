@@ -4,7 +4,7 @@ import json
 import random
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, partial
 from itertools import islice
 from pathlib import Path
@@ -18,20 +18,20 @@ ReadToken = tuple[int, int, str]
 
 # How many sentences of each file are read.
 SAMPLES = {
-    "ja-raw/blog-baldanders": 4_000,
-    "ja-raw/chat-hotels": 6_000,
-    "ja-raw/chat-multiparty": 8_000,
-    "ja-raw/chat-persona": 25_000,
+    "ja-raw/blog-baldanders": 8_000,
+    "ja-raw/chat-hotels": 12_000,
+    "ja-raw/chat-multiparty": 16_000,
+    "ja-raw/chat-persona": 50_000,
     "ja-raw/common-voice": 9_000,
-    "ja-raw/ict-white-paper": 4_000,
-    "ja-raw/jglue": 12_000,
-    "ja-raw/manual-rails": 2_000,
-    "ja-raw/tanaka": 30_000,
-    "ja-raw/wiki-jaquad": 40_000,
+    "ja-raw/ict-white-paper": 8_000,
+    "ja-raw/jglue": 24_000,
+    "ja-raw/manual-rails": 4_000,
+    "ja-raw/tanaka": 60_000,
+    "ja-raw/wiki-jaquad": 80_000,
     "ja-raw/wiki-kyoto": 15_000,
     "ja-raw/wiki-ner": 6_000,
     "ja-raw/wikinews": 18_000,
-    "ja-raw-more/everyday-jcm": 12_000,
+    "ja-raw-more/everyday-jcm": 24_000,
     "ja-raw-more/fiction-aozora": 8_000,
     "ja-raw-more/fiction-scp-jp": 18_000,
     "ja-raw-more/reviews-quasi": 10_000,
@@ -144,11 +144,17 @@ def read_sample(corpora: Path, folder: Path, name: str) -> Path:
 class Agreement:
     """The labels of one sentence. Where the analysers differ, either leading one may be right."""
 
-    def __init__(self, text: str, tokens: dict[str, list[ReadToken]]) -> None:
+    def __init__(
+        self, text: str, tokens: dict[str, list[ReadToken]], overruled: Sequence[int]
+    ) -> None:
+        """`overruled` are the places of letters that have a better label elsewhere."""
         self.text = text
+        self._overruled = overruled
         self._labels = {name: Labels(text, each) for name, each in tokens.items()}
 
     def readings(self, start: int, end: int) -> list[str]:
+        if any(start <= at < end for at in self._overruled):
+            return []
         first = self._labels["open_jtalk"].readings(start, end)
         if _NUMERAL.search(self.text, start, end):  # the others know no sound changes
             return first

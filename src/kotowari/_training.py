@@ -24,7 +24,7 @@ from kotowari._lattice.tagger import Tagger
 from kotowari._methods.mecab.importing import pack_dictionary, read_folder
 from kotowari._morphology.training import train_morphology
 from kotowari._parsers.graph.training import Schedule, require_pytorch
-from kotowari._parsers.training import NeuralOptions, parser_kind, with_parser
+from kotowari._parsers.training import NeuralOptions, StoredEncoder, parser_kind, with_parser
 from kotowari._progress import Progress
 from kotowari._registry import METHODS, method_module
 from kotowari._store.arrays import Arrays, prefixed
@@ -204,6 +204,8 @@ class Recipe:
     neural: bool = False
     schedule: Schedule = field(default_factory=Schedule)  # of the encoder
     encoder_raw: list[StrPath] = field(default_factory=list)  # besides the option `raw`
+    kept_encoder: StoredEncoder | None = None  # it knows tags by name, so it outlives its tagger
+    teacher: StoredEncoder | None = None  # an encoder that labels the raw text for a new one
     about: Mapping[str, Any] = field(default_factory=dict)  # language, licence and credits
     extend: Callable[[TrainingJob], TrainingJob] | None = None  # adds words and sentences
 
@@ -250,6 +252,8 @@ class Recipe:
                 raw=shuffled_lines(raw, self.seed, self.encoding),
                 schedule=self._schedule(checkpoint),
                 fast_tagger=self._tagger(fast, spaced) if options["fast"] == "too" else None,
+                kept_encoder=self.kept_encoder,
+                teacher=self.teacher,
             )
             trained = with_parser(job, trained, neural)
         elif options.get("parser"):

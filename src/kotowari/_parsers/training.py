@@ -17,8 +17,10 @@ from kotowari._parsers.parser import tagged_doc
 from kotowari._parsers.transition import training as transition
 from kotowari._parsers.transition.parser import load_parser as load_transition_parser
 from kotowari._parsers.trees import ParserExample, has_bunsetsu_tree, word_heads
-from kotowari._store.arrays import Arrays, prefixed
+from kotowari._store.arrays import Arrays, Buffers, prefixed
 from kotowari._text.kana import is_hiragana
+
+StoredEncoder = tuple[dict[str, Any], Buffers]  # its settings and arrays
 
 _DISTILLED_SHARE = 2  # words of raw text for each of the corpus
 _KINDS: dict[str, Any] = {
@@ -37,6 +39,8 @@ class NeuralOptions:
     raw: Sequence[str]  # lines, in random order
     schedule: Schedule
     fast_tagger: Tagger | None = None  # if the model has one, it keeps a linear parser for it
+    kept_encoder: StoredEncoder | None = None  # in place of training one
+    teacher: StoredEncoder | None = None  # labels the raw text, in place of a linear parser
 
 
 def parser_kind(sentences: Sequence[Sentence]) -> str | None:
@@ -56,13 +60,12 @@ def with_parser(job: TrainingJob, trained: Trained, neural: NeuralOptions | None
         job.progress.note(f"the parser skips {skipped:,} sentence(s) without a usable tree")
     if not examples:
         return trained
-    if not neural or neural.raw:
+    if not neural or (neural.raw and not neural.kept_encoder and not neural.teacher):
         trained = with_linear_parser(job, trained, kind, examples)
     if neural:
         trained = with_encoder(job, trained, kind, examples, neural)
     if neural and neural.fast_tagger:
-        encoder = GraphParser(Arrays(trained.buffers), trained.tags, trained.settings["parser"])
-        raw = RawText(neural.raw, neural.fast_tagger, encoder)
+        raw = RawText(neural.raw, neural.fast_tagger, _graph_parser(trained))
         trained = with_fast_parser(job, trained, kind, examples, raw)
     return trained
 
@@ -86,20 +89,10 @@ def with_encoder(
     examples: Sequence[ParserExample],
     neural: NeuralOptions,
 ) -> Trained:
-    """In place of the linear parser of `trained`, which labels the raw text."""
-    tags, has_bunsetsu = trained.tags, kind == "bunsetsu"
-    raw = None
-    if neural.raw:
-        _, _, load_parser = _KINDS[kind]
-        linear = load_parser(Arrays(trained.buffers), tags, trained.settings["parser"])
-        raw = RawText(neural.raw, neural.tagger, linear)
-    dev = usable(kind, tagged_examples(neural.dev, neural.tagger, tags))
-    is_spaced = job.corpus.is_spaced
-    examples = _with_entities(examples, neural, tags, is_spaced)
-    encoder_job = EncoderJob(examples, dev, tags, is_spaced, has_bunsetsu, raw, neural.schedule)
-    settings, buffers = train_encoder(encoder_job, job.progress)
-    if has_bunsetsu:
-        buffers = {**buffers, "is_function": bunsetsu.function_tags(job.corpus, tags)}
+    """In place of the linear parser of `trained`."""
+    settings, buffers = neural.kept_encoder or _new_encoder(job, trained, kind, examples, neural)
+    if kind == "bunsetsu":
+        buffers = {**buffers, "is_function": bunsetsu.function_tags(job.corpus, trained.tags)}
     else:
         settings["bunsetsu_from_arcs"] = _is_japanese(examples)
     return replace(
@@ -107,6 +100,36 @@ def with_encoder(
         settings={**trained.settings, "parser": {"kind": "graph", **settings}},
         buffers={**_without_parser(trained), **prefixed("encoder", buffers)},
     )
+
+
+def _new_encoder(
+    job: TrainingJob,
+    trained: Trained,
+    kind: str,
+    examples: Sequence[ParserExample],
+    neural: NeuralOptions,
+) -> StoredEncoder:
+    """Without a teacher, the linear parser of `trained` labels the raw text."""
+    tags, has_bunsetsu = trained.tags, kind == "bunsetsu"
+    raw = None
+    if neural.raw and neural.teacher:
+        taught = with_encoder(
+            job, trained, kind, examples, replace(neural, kept_encoder=neural.teacher)
+        )
+        raw = RawText(neural.raw, neural.tagger, _graph_parser(taught))
+    elif neural.raw:
+        _, _, load_parser = _KINDS[kind]
+        linear = load_parser(Arrays(trained.buffers), tags, trained.settings["parser"])
+        raw = RawText(neural.raw, neural.tagger, linear)
+    dev = usable(kind, tagged_examples(neural.dev, neural.tagger, tags))
+    is_spaced = job.corpus.is_spaced
+    examples = _with_entities(examples, neural, tags, is_spaced)
+    encoder_job = EncoderJob(examples, dev, tags, is_spaced, has_bunsetsu, raw, neural.schedule)
+    return train_encoder(encoder_job, job.progress)
+
+
+def _graph_parser(trained: Trained) -> GraphParser:
+    return GraphParser(Arrays(trained.buffers), trained.tags, trained.settings["parser"])
 
 
 def _is_japanese(examples: Sequence[ParserExample]) -> bool:

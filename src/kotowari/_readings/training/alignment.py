@@ -18,6 +18,7 @@ _VOICED = dict(
 _OTHER_VOICED = dict(zip("ちつはひふへほ", "じずぱぴぷぺぽ", strict=True))
 _CONTINUATIVE = dict(zip("うくぐすつぬぶむる", "いきぎしちにびみり", strict=True))
 _LONGEST_READING = 6  # of one kanji
+_LONGEST_WHOLE = 3  # letters
 
 
 class Origin(IntEnum):
@@ -30,7 +31,9 @@ class Origin(IntEnum):
 
 
 class Aligner:
-    def __init__(self, kanji: Iterable[ListedWord]) -> None:
+    """`words` are well-known ones. Those that are read as a whole may be parts of longer words."""
+
+    def __init__(self, kanji: Iterable[ListedWord], words: Iterable[ListedWord] = ()) -> None:
         self._origins: dict[str, dict[str, Origin]] = defaultdict(dict)
         self._origins["ケ"] = dict.fromkeys("がかこけ", Origin.OTHER)
         for word in sorted(kanji, key=lambda word: word.word_class):
@@ -39,9 +42,13 @@ class Aligner:
                 self._origins[word.spelling].setdefault(reading, origin)
         for origins in self._origins.values():
             for reading in list(origins):
-                for table in (_VOICED, _OTHER_VOICED):
-                    if reading[0] in table:
-                        origins.setdefault(table[reading[0]] + reading[1:], Origin.VOICED)
+                for voiced in _voiced(reading):
+                    origins.setdefault(voiced, Origin.VOICED)
+        self._wholes: dict[str, set[str]] = defaultdict(set)
+        for word in words:
+            is_short = 1 < len(word.spelling) <= _LONGEST_WHOLE
+            if is_short and not self._exactly(word.spelling, word.reading):
+                self._wholes[word.spelling].update([word.reading, *_voiced(word.reading)])
 
     def origin(self, letter: str, reading: str) -> Origin:
         return self._origins.get(letter, {}).get(reading, Origin.OTHER)
@@ -52,7 +59,11 @@ class Aligner:
             return parts
         parts = []
         for run, sound in divide_at_kana(spelling, reading) or [(spelling, reading)]:
-            parts += self._exactly(run, sound) or self._from_both_ends(run, sound)
+            parts += (
+                self._exactly(run, sound)
+                or self._around_whole(run, sound)
+                or self._from_both_ends(run, sound)
+            )
         return parts
 
     def _choices(self, letter: str) -> dict[str, Origin] | tuple[str]:
@@ -68,6 +79,23 @@ class Aligner:
                 return [reading[:size], *rest]
         return None
 
+    def _around_whole(self, run: str, sound: str) -> list[str] | None:
+        """手土産 is 手, and 土産 as みやげ."""
+        for size in range(2, min(_LONGEST_WHOLE + 1, len(run))):
+            for start in range(len(run) - size + 1):
+                for whole in sorted(self._wholes.get(run[start : start + size], ())):
+                    before, found, after = sound.partition(whole)
+                    left = self._exactly_or_empty(run[:start], before)
+                    right = self._exactly_or_empty(run[start + size :], after)
+                    if found and left is not None and right is not None:
+                        return [*left, whole, *[""] * (size - 1), *right]
+        return None
+
+    def _exactly_or_empty(self, spelling: str, reading: str) -> list[str] | None:
+        if spelling and reading:
+            return self._exactly(spelling, reading)
+        return None if spelling or reading else []
+
     def _from_both_ends(self, run: str, sound: str) -> list[str]:
         """In a short run one kana fits too often by accident, as あ does in 明日."""
         if len(run) > 1:
@@ -81,6 +109,11 @@ class Aligner:
         if len(run) > 2 < len(sound) and sound[-1] in self._choices(run[-1]):  # 白髪染
             return [*self._from_both_ends(run[:-1], sound[:-1]), sound[-1]]
         return [sound, *[""] * (len(run) - 1)]
+
+
+def _voiced(reading: str) -> list[str]:
+    tables = (table for table in (_VOICED, _OTHER_VOICED) if reading[0] in table)
+    return [table[reading[0]] + reading[1:] for table in tables]
 
 
 def _may_start(sound: str) -> bool:

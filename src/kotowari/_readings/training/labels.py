@@ -2,12 +2,22 @@
 
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from kotowari._text.furigana import divide_at_kana
 from kotowari._text.kana import is_hiragana, standard_form, to_hiragana
 
 _SILENT = re.compile(r"[\d\s]+(?:[,.，．]\d+)*")  # numbers are read by rule, so labels skip them
 _RUBY = re.compile("｜([^《｜]+)《([^》]+)》")
+
+
+class PartialLabel(NamedTuple):
+    """The reading of some characters, whatever their neighbours' may be. It may list several."""
+
+    text: str
+    start: int
+    end: int
+    reading: str
 
 
 class Labels:

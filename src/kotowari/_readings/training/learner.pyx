@@ -81,6 +81,31 @@ cdef class ReaderLearner:
                     verdicts[i] = max(verdicts[i], <uint8_t>WRONG)
         return (<const char*>verdicts.data())[:verdicts.size()]
 
+    def partial_verdicts(self, Doc doc not None, uint32_t start, uint32_t end, readings):
+        """An option is wrong if it reads these characters otherwise, or only some of them."""
+        cdef ReadingSearch search = self.search
+        cdef vector[uint8_t] verdicts
+        cdef const Option* option
+        cdef int32_t first = 0, stop
+        cdef size_t i
+        search.start(doc)
+        while search.text.letters[first].start_char < start and first < search.text.length:
+            first += 1
+        stop = first
+        while search.text.letters[stop].start_char < end and stop < search.text.length:
+            stop += 1
+        while search.next_span():
+            own, is_spelled = [], False
+            for i in range(search.options.size()):
+                option = &search.options[i]
+                is_apart = option.end <= first or stop <= option.begin
+                is_right = not is_apart and _sound_within(option, first, stop) in readings
+                own.append(RIGHT if is_apart or is_right else WRONG)
+                is_spelled |= is_right
+            for verdict in own:
+                verdicts.push_back(verdict if is_spelled else UNLABELLED)
+        return (<const char*>verdicts.data())[:verdicts.size()]
+
     cdef str _sound(self, const Option* option):
         cdef int32_t byte, at = option.begin - 1
         cdef uint32_t code
@@ -219,6 +244,19 @@ cdef class ReaderLearner:
             "connection_costs": connections.clip(-32767, 32767).astype(np.int16),
             **{f"costs.{name}": array for name, array in costs.items()},
         }
+
+
+cdef str _sound_within(const Option* option, int32_t first, int32_t stop):
+    """The kana of these letters, if the option has them all."""
+    cdef int32_t byte, at = option.begin - 1
+    if first < option.begin or option.end < stop:
+        return None
+    kana = []
+    for byte in range(option.reading_size):
+        at += option.reading[byte] >= STARTS_LETTER
+        if first <= at < stop and option.reading[byte] & KANA_MASK:
+            kana.append(chr(kana_of(option.reading[byte])))
+    return "".join(kana)
 
 
 cdef inline void _all_keys(ReadingSearch search, const Option* option, uint64_t corpus,

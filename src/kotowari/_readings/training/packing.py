@@ -47,6 +47,8 @@ _PROFILE = struct.Struct("<HBBBBBx")
 _COST_STEP = 1000
 _SHORTEST_COMPOUND = 4
 _MOST_NAMES = 4  # for one spelling
+_GENERAL_SOURCES = Evidence.SUDACHI | Evidence.MOZC | Evidence.UNIDIC | Evidence.EDICT
+_WELL_KNOWN = 3  # of those
 _KANJI_CLASSES = (WordClass.ON_READING, WordClass.KUN_READING, WordClass.NAME_READING)
 _NAME_CLASSES = frozenset(WordClass(n) for n in range(WordClass.SURNAME, WordClass.ADJECTIVE))
 _HAS_KANJI = re.compile("[々〆\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
@@ -76,12 +78,14 @@ def pack_words(words: Iterable[ListedWord], variants: Mapping[str, str]) -> Buff
     """`variants` maps an old or variant kanji to its usual form."""
     variant_arrays = prefixed("variants", pack_trie({a: ord(b) for a, b in variants.items()}))
     normaliser = Normaliser(Arrays(variant_arrays).section("variants"))
-    by_key, kanji = defaultdict[str, _Stems](dict), []
+    by_key, kanji, well_known = defaultdict[str, _Stems](dict), [], []
     for word in words:
         if word.word_class in _KANJI_CLASSES:
             kanji.append(replace(word, spelling=normaliser.key(word.spelling)))
         if word.spelling in variants or not _needs_reading(word):
             continue
+        if (word.evidence & _GENERAL_SOURCES).bit_count() >= _WELL_KNOWN:
+            well_known.append(replace(word, spelling=normaliser.key(word.spelling)))
         for spelling, reading, kind, followers in _stems(word):
             stems = by_key[normaliser.key(spelling)]
             stem = stems.setdefault((reading, kind, followers), _Stem(set()))
@@ -94,7 +98,7 @@ def pack_words(words: Iterable[ListedWord], variants: Mapping[str, str]) -> Buff
             stem = _Stem({word.word_class}, word.evidence)
             by_key[word.spelling][word.reading.partition(".")[0], "word", ""] = stem
 
-    aligner, profiles, packed = Aligner(kanji), dict[bytes, int](), []
+    aligner, profiles, packed = Aligner(kanji, well_known), dict[bytes, int](), []
     kept = {key: _kept(stems) for key, stems in by_key.items()}
     usual = {key: _usual_readings(stems) for key, stems in kept.items()}
     for key, listed in kept.items():

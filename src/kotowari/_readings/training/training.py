@@ -9,6 +9,7 @@ from kotowari._doc.tags import Tag
 from kotowari._lattice.tagger import Tagger
 from kotowari._progress import Progress
 from kotowari._readings.search import ReaderTables
+from kotowari._readings.training.labels import PartialLabel
 from kotowari._readings.training.learner import ReaderLearner
 from kotowari._store.arrays import Arrays, Buffers
 
@@ -41,12 +42,18 @@ class ReaderTrainer:
     def _new_learner(self) -> ReaderLearner:
         return ReaderLearner(ReaderTables(Arrays(self._words)), self._tags, _REGULARISATION)
 
-    def examples(self, texts: Iterable[Labelled], corpus: int = 0) -> list[ReaderExample]:
+    def examples(
+        self, texts: Iterable[Labelled | PartialLabel], corpus: int = 0
+    ) -> list[ReaderExample]:
         """Number a `corpus` whose taste in readings the model should not take on."""
         examples = []
         for labelled in texts:
             doc = self._tagger.one(labelled.text)
-            verdicts = self._learner.verdicts(doc, labelled.readings)
+            if isinstance(labelled, PartialLabel):
+                _, start, end, reading = labelled
+                verdicts = self._learner.partial_verdicts(doc, start, end, reading.split("/"))
+            else:
+                verdicts = self._learner.verdicts(doc, labelled.readings)
             if any(verdicts):
                 examples.append(ReaderExample(doc, verdicts, corpus))
         return examples
