@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from converter.characters import character_arrays
+from converter.collocations import listed_pairs
 from converter.fitting import dev_pairs, fit_weights
 from converter.mozc import cost_dictionary
 from converter.text import language_models
@@ -73,7 +74,9 @@ def add_converter(
     tags = components_of(analyzer).tags
     models = language_models(analyzer, splits["train"], corpora, raw, bar)
     bar.begin("Joining the words of Mozc")
-    builder = ConverterBuilder(models, cost_dictionary(corpora / "ja-mozc-lists", words))
+    builder = ConverterBuilder(
+        models, cost_dictionary(corpora / "ja-mozc-lists", words), listed_pairs()
+    )
     settings, buffers = builder.pack(needed_entries(builder, tags))
     dev = dev_pairs(analyzer, splits["dev"], corpora, words)
     settings = fit_weights(opener(buffers, tags), settings, dev, bar)

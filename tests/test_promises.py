@@ -131,6 +131,7 @@ def test_stored_models_of_format_2():
         ("さかな", "魚"),
     ]
     assert {"髪", "加美", "☆"} < set(product.convert("かみ")[0].segments[0].alternatives)
+    assert [product.convert(f"{pet}をかみ")[0].text[-1] for pet in "猫犬"] == ["髪", "神"]
     assert kotowari.discover(texts=["ポケが鳴く。"] * 2, model=product)[0].word == "ポケ"
     english = kotowari.load(DATA / "format-2" / "transition.kotowari")
     assert [t.relation for t in english.parse(["We", "do", "see"])] == ["nsubj", "aux", "root"]

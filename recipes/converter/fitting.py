@@ -4,7 +4,6 @@ import random
 from collections.abc import Callable, Iterator, Sequence
 from copy import deepcopy
 from functools import lru_cache
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +22,7 @@ Settings = dict[str, Any]
 
 _PHRASES = 1500
 _NAMES = 250  # of towns, and as many surnames
-_WEIGHTS = {"sentences": 1.0, "chat": 0.4, "phrases": 0.25, "names": 0.05}
+_WEIGHTS = {"sentences": 1.0, "chat": 0.4, "phrases": 0.25, "pairs": 0.25, "names": 0.05}
 _EXACT_WEIGHT = 0.1  # against F1
 # Each weight's place in the settings, and its first step. That of words stays, and sets the scale.
 _STEPS: dict[tuple[str | int, ...], float] = {
@@ -34,6 +33,7 @@ _STEPS: dict[tuple[str | int, ...], float] = {
     ("powers", "classes"): 0.1,
     ("powers", "tags"): 0.1,
     ("powers", "entries"): 0.2,
+    ("powers", "collocations"): 0.2,
     ("powers", "open_end"): 0.3,
     ("word_penalty",): 500,
     ("topic_costs", 0): 1500,
@@ -44,10 +44,13 @@ _LEAST_GAIN = 0.01  # less is noise
 _SHRINKING = (1, 1, 0.5)  # of the steps, in each round
 
 
-def _bunsetsu(corpus: Corpus) -> Iterator[Sentence]:
+def _phrases(corpus: Corpus, size: int) -> Iterator[Sentence]:
+    """Runs of so many bunsetsu."""
     for sentence in corpus.sentences:
         firsts = [*(each.first_word for each in sentence.bunsetsu), len(sentence.words)]
-        for first, stop in pairwise(firsts if not sentence.is_parenthetical else ()):
+        for first, stop in zip(
+            firsts, () if sentence.is_parenthetical else firsts[size:], strict=False
+        ):
             words = [word for word in sentence.words[first:stop] if word.tag.pos != "特殊"]
             yield Sentence(words)
 
@@ -74,12 +77,16 @@ def dev_pairs(
     for sentence in chat:
         for word in sentence.words[-1:]:
             word.space_after = False
-    phrases = sorted(set(conversion_pairs(Corpus(dev.scheme, list(_bunsetsu(dev))))))
+    phrases, pairs = (
+        sorted(set(conversion_pairs(Corpus(dev.scheme, list(_phrases(dev, size))))))
+        for size in (1, 2)
+    )
     return {
         "sentences": conversion_pairs(dev),
         "chat": conversion_pairs(Corpus(dev.scheme, chat))[::2],
         "phrases": generator.sample(phrases, _PHRASES),
         "names": _names(words, generator),
+        "pairs": generator.sample(pairs, _PHRASES),
     }
 
 

@@ -34,16 +34,16 @@ _RULES: dict[Rule, int] = {
     utterances.invitation: 200,
     utterances.question_in_n: 100,
     utterances.ssho: 50,
-    utterances.mon: 50,
+    utterances.mon: 80,
     utterances.quoted: 50,
     utterances.opening: 150,
 }
 _COINED = 700
 _COINED_AGAIN = 0.3  # of the rewritten sentences that have a word to coin
 _ALONE = 0.25  # of the edits: what stood before the edited verb or adjective is left out
-_IN_HIRAGANA = 2400
-_ECHOING = 600
-_CUT_STEP = 3  # of the sentences in hiragana, one in so many is cut short
+_IN_HIRAGANA = 1600
+_ECHOING = 1000
+_CUT_STEP = 3  # of the sentences in hiragana, one in so many is cut short, if it has no echo
 
 
 def _edits(rule: Rule, words: list[Word], random: Random) -> Iterator[list[Word]]:
@@ -93,11 +93,10 @@ def with_rewritten(sentences: Sequence[Sentence], seed: int = 0) -> list[Sentenc
                 versions.append(random.choice(edits))
     nouns = short_nouns(sentences)
     for number, at in enumerate(random.sample(short, min(_IN_HIRAGANA + _ECHOING, len(short)))):
-        plain = sentences[at].words
-        if words := in_hiragana(
-            echoing(plain, nouns, random) if number < _ECHOING else plain, random
-        ):
-            rewritten[at].append(_last_words(words, random) if number % _CUT_STEP == 0 else words)
+        plain, echoes = sentences[at].words, number < _ECHOING
+        if words := in_hiragana(echoing(plain, nouns, random) if echoes else plain, random):
+            is_cut = not echoes and number % _CUT_STEP == 0
+            rewritten[at].append(_last_words(words, random) if is_cut else words)
     return [
         each
         for sentence, versions in zip(sentences, rewritten, strict=True)

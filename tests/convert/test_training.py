@@ -24,6 +24,7 @@ from kotowari._text.kana import to_hiragana
 
 NOUNS = ["".join(letters) for letters in itertools.product("カキクケコサシスセソ", repeat=3)]
 TOPICS = {"髪": NOUNS[:60], "神": NOUNS[60:120]}
+COLLOCATIONS = [(NOUNS[500], "髪"), (NOUNS[501], "神")]
 NOUN, PARTICLE, NAME, ENDING = 1, 2, 3, 4
 COSTS = CostDictionary(
     [
@@ -63,7 +64,7 @@ def build(base, path):
     lexicon = Lexicon(arrays.section("lexicon"), base._tags)
     words = np.array(stream, np.uint32)
     models = estimate_models(lexicon, numbering.types, words[:7], words, joins, Progress())
-    builder = ConverterBuilder(models, COSTS)
+    builder = ConverterBuilder(models, COSTS, COLLOCATIONS)
     settings, buffers = builder.pack(builder.entries)
     description = {**about, "settings": {**about["settings"], "converter": settings}}
     write_model(path, description, {**arrays.verified(), **buffers})
@@ -102,6 +103,17 @@ def test_topics_reach_further_than_ngrams(built):
     assert_follows_the_topic(built)
 
 
+def test_a_listed_collocation_chooses_the_homophone(built):
+    for noun, word in COLLOCATIONS:
+        assert built.convert(to_hiragana(f"{noun}をかみ"))[0].text == f"{noun}を{word}"
+
+
+def test_a_connection_that_the_text_often_has_is_not_dear(built):
+    costs = np.reshape(built._file.arrays.get("converter.connections.costs", "h"), (5, 5))
+    assert costs[NOUN, NOUN] < COSTS.matrix[NOUN, NOUN]
+    assert (costs <= COSTS.matrix).all()
+
+
 def entries_of(model, reading):
     return model._components.converter.search.dictionaries[-1].entries(reading)
 
@@ -136,13 +148,14 @@ def test_the_search_finds_the_cheapest_path_of_the_product(built, kana):
         name: LanguageModel(arrays.section("language"), {name: 1}) for name in settings["parts"]
     }
     letters = CharacterLM(arrays.section("converter.letters"))
+    matrix = np.reshape(arrays.get("converter.connections.costs", "h"), COSTS.matrix.shape)
 
     def cost(path):
         words = [*(word for entry in path for word in (entry.word, *entry.tail)), 0]
         total = sum(powers.get(name, 0) * sum(lm.costs_of(words)) for name, lm in factors.items())
         total += powers["letters"] * letters.cost("".join(entry.text for entry in path))
         lefts, rights = [*(e.left_id for e in path), 0], [0, *(e.right_id for e in path)]
-        listed = int(COSTS.matrix[lefts, rights].sum()) + sum(e.word_cost for e in path)
+        listed = int(matrix[lefts, rights].sum()) + sum(e.word_cost for e in path)
         return total + powers["short_connections"] * listed + sum(e.cost for e in path)
 
     # The character model's cost of a letter that it lacks is not the same in both.

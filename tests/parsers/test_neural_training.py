@@ -64,6 +64,28 @@ def test_the_kernel_gives_the_states_that_pytorch_does(torch, corpora, text, tmp
     assert abs(states - exact).max() < 0.1
 
 
+def encoder_of(path):
+    file = components_of(kotowari.load(path)).file
+    arrays = file.arrays.section("encoder").verified()
+    return file.description["settings"]["parser"], {k: bytes(v) for k, v in arrays.items()}
+
+
+def test_an_encoder_is_kept_or_teaches_a_new_one(torch, tmp_path):
+    kotowari.train(JAPANESE, tmp_path / "first", neural=True, epochs=2)
+    first = encoder_of(tmp_path / "first")
+    (tmp_path / "raw").write_text("太郎が猫を見た。\n犬が魚を食べる。\n" * 20, "utf-8")
+    options = {"epochs": 2, "raw": tmp_path / "raw"}
+    Recipe(JAPANESE, options=options, neural=True, kept_encoder=first).run(
+        tmp_path / "kept", Progress()
+    )
+    assert encoder_of(tmp_path / "kept") == first
+    watcher = Watcher()
+    Recipe(JAPANESE, options=options, neural=True, teacher=first).run(tmp_path / "taught", watcher)
+    assert encoder_of(tmp_path / "taught") != first
+    assert any("Pre-training" in stage for stage in watcher.stages)
+    assert not any("heads" in stage for stage in watcher.stages)  # of a linear parser
+
+
 class Killed(Exception):
     pass
 

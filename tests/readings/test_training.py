@@ -11,7 +11,7 @@ import kotowari
 from kotowari._analyzer import components_of
 from kotowari._progress import Progress
 from kotowari._readings.training.alignment import Aligner
-from kotowari._readings.training.labels import Labels
+from kotowari._readings.training.labels import Labels, PartialLabel
 from kotowari._readings.training.listed_words import Evidence, ListedWord, WordClass
 from kotowari._readings.training.packing import pack_words
 from kotowari._readings.training.training import ReaderTrainer
@@ -48,8 +48,13 @@ def trainer_for(analyzer):
 
 
 def write_with_reader(base, path):
-    trainer, file = trainer_for(base), components_of(base).file
-    reader = trainer.train(trainer.examples(map(Labels.from_ruby, RUBY)) * 10, 3, Progress())
+    trainer = trainer_for(base)
+    examples = trainer.examples(map(Labels.from_ruby, RUBY))
+    write_reader(base, trainer.train(examples * 10, 3, Progress()), path)
+
+
+def write_reader(base, reader, path):
+    file = components_of(base).file
     about = {**file.description, "settings": {**file.description["settings"], "reader": {}}}
     write_model(path, about, {**file.arrays.verified(), **prefixed("reader", reader)})
 
@@ -99,6 +104,29 @@ def test_a_label_is_used_just_when_some_path_spells_it(tiny, text):
 )
 def test_a_reading_is_divided_among_the_letters(spelling, reading, parts):
     assert Aligner(SINGLE).align(spelling, reading) == parts
+
+
+def test_a_word_that_is_read_as_a_whole_keeps_its_reading_in_a_compound():
+    aligner = Aligner(SINGLE, [ListedWord("猫魚", "なまず", WordClass.NOUN)])
+    assert aligner.align("学猫魚犬", "がなまずけん") == [
+        "がなまず",
+        "",
+        "",
+        "けん",
+    ]  # 学 is never が
+    assert aligner.align("犬猫魚猫", "いぬなまずねこ") == ["いぬ", "なまず", "", "ねこ"]
+
+
+@pytest.mark.parametrize("reading", ["さかな", "ぎょ", "うお"])
+def test_a_partial_label_teaches_its_own_letters(tiny, tmp_path, reading):
+    trainer = trainer_for(tiny)
+    examples = trainer.examples([PartialLabel("犬魚犬が", 1, 2, reading)])
+    write_reader(tiny, trainer.train(examples * 10, 3, Progress()), tmp_path / "model")
+    assert reading in readings(kotowari.load(tmp_path / "model")("犬魚犬が"))
+
+
+def test_a_partial_label_that_no_option_has_is_not_used(tiny):
+    assert trainer_for(tiny).examples([PartialLabel("犬魚犬が", 1, 2, "ねこ")]) == []
 
 
 def test_labels_give_nothing_for_a_span_that_they_do_not_cover():

@@ -35,6 +35,9 @@ cdef int prune(Lattice lattice, vector[LatticeWord]* scored, int32_t length, int
             scored[0][i].entry = i
     fill(lattice, scored[0], length, keep_all=True)
     lattice.best(best)
+    for i in range(best.words.size()):
+        if best.words[i].entry != BOS_EOS:
+            best.words[i].entry = words[0][best.words[i].entry].entry
     lattice.near_best(margin, scored)
     for i in range(scored.size()):
         if scored[0][i].entry != BOS_EOS:

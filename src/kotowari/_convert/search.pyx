@@ -4,11 +4,12 @@ Unigrams come first, then a coarse pass with a matrix if the model has one, then
 all the models.
 """
 
-from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 from kotowari._convert.candidates cimport IN_KATAKANA, PINNED, KanaCandidateGenerator, word_at
 from kotowari._convert.coarse cimport ClassBigrams, fill, prune
+from kotowari._convert.collocations cimport CollocationModel, Neighbours, place_neighbour, stem_of
 from kotowari._convert.connections cimport ConnectionModel
 from kotowari._convert.reading_dictionary cimport ReadingDictionary
 from kotowari._convert.scorer cimport ProductModel, ProductScorer
@@ -91,6 +92,7 @@ cdef class Search:
     cdef ConnectionModel connections  # or None
     cdef ProductModel product
     cdef TopicModel topics
+    cdef CollocationModel collocations  # or None
     cdef Pruning pruning
     cdef float entry_exponent, coarse_prior_exponent
     cdef int32_t word_penalty
@@ -118,6 +120,8 @@ cdef class Search:
             KanaCandidateGenerator(dictionary, domain, user_dictionary, words, arrays, settings)
         self.product = ProductModel(model, self.connections, arrays, settings)
         self.topics = TopicModel(arrays, settings)
+        if exponent := settings["powers"].get("collocations"):
+            self.collocations = CollocationModel(arrays.section("collocations"), exponent)
         self.pruning = settings.get("pruning", _PRUNING)
         arrays.require(
             min(self.pruning.unigram_margin, self.pruning.coarse_margin, self.pruning.margin) >= 0,
@@ -176,6 +180,7 @@ cdef class Search:
                       &coarse_path)
 
         cdef WordTexts texts = self._texts_of(text.letters, candidates, pin_at)
+        cdef WordTexts coarse_texts = self._texts_of(text.letters, coarse_path.words, pin_at)
         cdef ProductScorer scorer = ProductScorer(self.product, pruning.beam, pruning.margin)
         lattice = Lattice(scorer)
         with nogil:
@@ -184,6 +189,8 @@ cdef class Search:
             self._give_texts(scorer, texts)
             scored = candidates
             self._prepare_last_pass(scorer, coarse_path.words, text.length, &scored)
+            if self.collocations is not None:
+                self._add_collocations(coarse_path.words, coarse_texts, text.length, &scored, texts)
             fill(lattice, scored, text.length, keep_all=n > 1)
 
         cdef PathRanking ranking = PathRanking(lattice, texts) if n > 1 else None
@@ -312,6 +319,24 @@ cdef class Search:
             word.entry = i
         return 0
 
+    cdef int _add_collocations(self, const vector[LatticeWord]& coarse_path, WordTexts coarse_texts,
+                               int32_t length, vector[LatticeWord]* words,
+                               WordTexts texts) except -1 nogil:
+        cdef vector[Neighbours] neighbours = vector[Neighbours](length + 1)
+        cdef LatticeWord* word
+        cdef size_t i
+        for i in range(coarse_path.size()):
+            if self._is_content(&coarse_path[i]):
+                place_neighbour(&coarse_path[i], _stem(coarse_texts, i), &neighbours)
+        for i in range(words.size()):
+            word = &words[0][i]
+            if self._is_content(word):
+                word.cost += self.collocations.cost(word, _stem(texts, i), neighbours)
+        return 0
+
+    cdef inline bint _is_content(self, const LatticeWord* word) noexcept nogil:
+        return word.entry != BOS_EOS and not self.tag_joins[self.word_tags[word.symbol]]
+
     cdef int32_t _user_bonus(self, ProductScorer scorer, size_t index,
                              int32_t kana_count) noexcept nogil:
         """A long reading is seldom an accident, and the user's spelling is not odd to the user."""
@@ -375,6 +400,11 @@ cdef class Search:
         if not found.text:
             found.text = _as_typed(typed[found.start:found.end], word.entry == IN_KATAKANA)
         return found
+
+
+cdef inline uint64_t _stem(WordTexts texts, size_t index) noexcept nogil:
+    cdef const uint32_t* codes = texts.codes.data()
+    return stem_of(codes + texts.offsets[index], codes + texts.offsets[index + 1])
 
 
 cdef int _add_entry(WordTexts texts, ReadingDictionary dictionary, const uint32_t* entry) except -1:

@@ -22,6 +22,8 @@ _WAYS = 10  # that are kept for one text
 _MAX_PIECES_PER_READING = 24
 _OWN_CONTEXT_WORDS = 3000  # the rest are taken to have the neighbours of their tag
 _ROUNDS = 3
+_MIN_CONNECTION_COUNT = 20
+_OWN_CONNECTION_COST = COST_PER_NAT  # beyond what our own counts say of it
 _UNLISTED_COST = 3 * COST_PER_NAT  # beyond what our own counts say of a word that it lacks
 
 Entries = list[tuple[str, ReadingEntry]]
@@ -56,6 +58,7 @@ class Connector:
         self._contexts = np.where(own <= tag_count + _OWN_CONTEXT_WORDS, own, word_tags + 1)
         self._ways = lru_cache(maxsize=1 << 16)(self._find_ways)
         self.tag_ids = np.zeros((tag_count, 2), np.uint16)  # the usual left and right id
+        self._word_ids = np.zeros((len(word_tags), 2), np.int64)
         self.id_costs = np.zeros(len(self._matrix), np.int64)  # of a left id, with no context
 
     def _find_ways(self, text: str, reading: str) -> list[_Way]:
@@ -107,6 +110,19 @@ class Connector:
             )
         return connected
 
+    def mended_matrix(self) -> NDArray[np.int16]:
+        """No connection costs far more than our text says. Call `connect` first.
+
+        Our 食べて|た is its 食べ|て|た with another て, so its own matrix all but forbids ours.
+        """
+        first, second = self._bigrams.rows.T
+        ids = self._word_ids[second, 0], self._word_ids[first, 1]
+        counts = sparse.coo_array((self._bigrams.counts, ids), self._matrix.shape).toarray()
+        shares = (counts + 0.5) / (counts.sum(axis=0) + 1)
+        own = np.rint(-np.log(shares) * COST_PER_NAT) + _OWN_CONNECTION_COST
+        is_cheaper = (counts >= _MIN_CONNECTION_COUNT) & (own < self._matrix)
+        return np.where(is_cheaper, own, self._matrix).astype(np.int16)
+
     def _neighbour_costs(
         self, words: NDArray[np.int64], lefts: NDArray[np.int64], rights: NDArray[np.int64]
     ) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
@@ -122,6 +138,7 @@ class Connector:
         ids = self.tag_ids[self._tags].astype(np.int64)
         ids[0] = 0
         ids[words[is_known]] = np.column_stack([lefts, rights])[is_known]
+        self._word_ids = ids
         matrix = self._matrix.astype(np.float32)
         right_shares = np.bincount(ids[:, 1], self._counts, len(matrix)) / self._counts.sum()
         likelihoods = np.exp(-matrix / COST_PER_NAT) @ right_shares

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kotowari._convert.reading_dictionary import ReadingEntry
+from kotowari._convert.training.collocations import collocation_gains
 from kotowari._convert.training.packing import (
     is_typable,
     number_entries,
@@ -67,6 +68,7 @@ class LanguageModels:
     word_counts: CountArray
     word_tags: Symbols
     tag_count: int
+    collocations: dict[int, float]
 
 
 def estimate_models(
@@ -129,8 +131,9 @@ def estimate_models(
         "powers": _EXPONENTS,
         "letter_bonus": _CHARACTER_BONUS,
     }
+    collocations = collocation_gains(types, type_stream, tag_joins)
     return LanguageModels(
-        settings, buffers, entries, bigrams, word_counts, vocabulary.tags, tag_count
+        settings, buffers, entries, bigrams, word_counts, vocabulary.tags, tag_count, collocations
     )
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from kotowari._convert.reading_dictionary import ReadingEntry
+from kotowari._convert.training.collocations import pack_collocations
 from kotowari._convert.training.connecting import Connector
 from kotowari._convert.training.costs import CostDictionary
 from kotowari._convert.training.estimation import LanguageModels
@@ -24,6 +25,7 @@ _EXPONENTS = {
     "short_connections": 1.8,
     "open_end": 0.15,
     "entries": 1.0,
+    "collocations": 0.5,
     "coarse_priors": 0.7,
 }
 _PRUNING = {
@@ -41,15 +43,21 @@ def _rounded(cost: int) -> int:
 class ConverterBuilder:
     """Its `entries` are those of the language models' words, and then those that are added."""
 
-    def __init__(self, models: LanguageModels, dictionary: CostDictionary) -> None:
+    def __init__(
+        self,
+        models: LanguageModels,
+        dictionary: CostDictionary,
+        collocations: Iterable[tuple[str, str]] = (),
+    ) -> None:
         self._models = models
-        self._matrix = dictionary.matrix
+        self._collocations = pack_collocations(models.collocations, collocations)
         counts = models.word_counts
         self._unigram_costs = to_costs((counts + 0.5) / counts.sum()).tolist()
         connector = Connector(
             dictionary, models.bigrams, counts, models.word_tags, models.tag_count
         )
         own = connector.connect(models.entries, self._unigram_costs)
+        self._matrix = connector.mended_matrix()
         self._tag_ids, self._id_costs = connector.tag_ids, connector.id_costs.tolist()
         listed = ListedEntries(own, counts, self._unigram_costs, self._id_costs, models.tag_count)
         self.entries = [*own, *listed.entries(dictionary.words)]
@@ -80,6 +88,7 @@ class ConverterBuilder:
             **self._models.buffers,
             **prefixed("converter.links", pack_entries(entries, self.prior)),
             **prefixed("converter.connections", connections),
+            **prefixed("converter.collocations", self._collocations),
         }
         settings = {
             **self._models.settings,
