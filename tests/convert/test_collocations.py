@@ -40,7 +40,7 @@ def test_the_gains_are_those_of_plain_counting(sentences):
     wanted = {}
     for (left, right), count in Counter(pairs).items():
         gain = log((count + 0.5) / (lefts[left] * rights[right] / len(pairs) + 0.5))
-        if count >= 2 and gain >= 1.5:
+        if count >= 3 and gain >= 1.5:
             wanted[pair_key(left, right)] = gain
     assert pair_key(stem_key("鯖"), stem_key("読んだ")) in wanted
     found = collocation_gains(numbering.types, np.array(stream, np.uint32), JOINS)

@@ -326,16 +326,22 @@ cdef class Search:
         cdef LatticeWord* word
         cdef size_t i
         for i in range(coarse_path.size()):
-            if self._is_content(&coarse_path[i]):
+            if self._has_content(&coarse_path[i], coarse_texts, i):
                 place_neighbour(&coarse_path[i], _stem(coarse_texts, i), &neighbours)
         for i in range(words.size()):
             word = &words[0][i]
-            if self._is_content(word):
+            if self._has_content(word, texts, i):
                 word.cost += self.collocations.cost(word, _stem(texts, i), neighbours)
         return 0
 
-    cdef inline bint _is_content(self, const LatticeWord* word) noexcept nogil:
-        return word.entry != BOS_EOS and not self.tag_joins[self.word_tags[word.symbol]]
+    cdef inline bint _has_content(self, const LatticeWord* word, WordTexts texts,
+                                  size_t index) noexcept nogil:
+        """In a phrase such as お|風呂 it is in the tail."""
+        cdef bint found = not self.tag_joins[self.word_tags[word.symbol]]
+        cdef uint32_t at
+        for at in range(texts.tail_offsets[index], texts.tail_offsets[index + 1]):
+            found |= not self.tag_joins[self.word_tags[texts.tail_words[at]]]
+        return found and word.entry != BOS_EOS
 
     cdef int32_t _user_bonus(self, ProductScorer scorer, size_t index,
                              int32_t kana_count) noexcept nogil:

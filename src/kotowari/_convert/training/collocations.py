@@ -12,10 +12,10 @@ from kotowari._lm.ngram_table import COST_PER_NAT
 from kotowari._lm.word_type import WordType
 from kotowari._store.arrays import Buffers
 
-_MIN_COUNT = 2
+_MIN_COUNT = 3
 _PRIOR_COUNT = 0.5  # added to what is seen and to what is expected, so that rare pairs gain less
 _MIN_GAIN = 1.5  # nats
-_LISTED_GAIN = 5.0
+_LISTED_GAIN = 8.0
 _STEP = 256  # few values compress well
 
 

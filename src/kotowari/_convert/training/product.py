@@ -25,7 +25,7 @@ _EXPONENTS = {
     "short_connections": 1.8,
     "open_end": 0.15,
     "entries": 1.0,
-    "collocations": 0.5,
+    "collocations": 1.4,
     "coarse_priors": 0.7,
 }
 _PRUNING = {
