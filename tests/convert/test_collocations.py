@@ -60,6 +60,7 @@ def test_a_stem_leaves_out_the_hiragana_around_it():
         ("てんぷらをあげる", "天ぷらを揚げる"),
         ("おふろがわいた", "お風呂が沸いた"),
         ("かたがこる", "肩が凝る"),
+        ("ともだちにあった", "友達に会った"),
     ],
 )
 def test_everyday_collocations(ja, kana, text):

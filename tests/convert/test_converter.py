@@ -196,3 +196,10 @@ def test_lists(name, first, in_ten):
     lists = output("convert", "--nbest", 10, input=typed)
     scores = json.loads(scorer("candidates", gold, input=lists, tool="lists"))
     assert (scores["first"] >= first, scores["in_ten"] >= in_ten) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("kana", "text"), [("さきにたべてて", "先に食べてて"), ("ごみだしといて", "ゴミ出しといて")]
+)
+def test_contractions_are_not_taken_for_kanji(ja, kana, text):
+    assert best(ja, kana) == text

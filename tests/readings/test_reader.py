@@ -46,17 +46,26 @@ def test_everyday_readings(name, row):
     assert yomi(kotowari.load(name)(text)) == reading
 
 
-@pytest.mark.xfail(reason="the labels have few of these readings")
-@pytest.mark.parametrize(
-    "row", ["このカレーは辛い=コノカレーハカライ", "鶏の唐揚げ=トリノカラアゲ"]
-)
-def test_readings_that_depend_on_the_topic(ja, row):
+HOMOGRAPHS = """
+    このカレーは辛い=コノカレーハカライ 一人で残業するのは辛い=ヒトリデザンギョウスルノハツライ
+    鶏の唐揚げ=トリノカラアゲ 受付の方に聞く=ウケツケノカタニキク 電車の方が早い=デンシャノホウガハヤイ
+    靴下に穴が開いた=クツシタニアナガアイタ 新しいタブを開いて=アタラシイタブヲヒライテ
+    明日は雪が降りますか=アシタハユキガフリマスカ 次の駅で降ります=ツギノエキデオリマス
+    大分寒くなった=ダイブサムクナッタ 大分に旅行した=オオイタニリョコウシタ
+    花の絵を描いた=ハナノエヲカイタ 100均で買った=ヒャッキンデカッタ
+    神奈川県相模原市南区=カナガワケンサガミハラシミナミク
+"""
+
+
+@pytest.mark.parametrize("row", HOMOGRAPHS.split())
+def test_the_words_around_a_homograph_choose_its_reading(ja, row):
     text, reading = row.split("=")
     assert yomi(ja(text)) == reading
 
 
 def test_a_word_is_read_across_tokens_and_divided_among_them(ja):
     assert [t.reading for t in ja.tag(["お", "巡り", "さん"])] == ["お", "まわり", "さん"]
+    assert [t.reading for t in ja.tag(["手", "土産"])] == ["て", "みやげ"]
     assert [t.reading for t in ja.tag(["二十", "歳"])] == ["はたち", ""]
 
 
@@ -121,8 +130,10 @@ def test_analysis_alone_does_not_open_the_reader():
 @pytest.mark.parametrize(
     ("name", "exact", "errors"),
     [
-        pytest.param("jsut-test", 89.0, 0.8, marks=pytest.mark.xfail(reason="87.8 and 0.91")),
-        ("jsut-test", 87.4, 0.95),
+        pytest.param(
+            "jsut-test", 89.0, 0.8, marks=pytest.mark.xfail(reason="see docs/readings.md")
+        ),
+        ("jsut-test", 88.2, 0.9),
         ("stations", 92.0, 3.2),
     ],
 )

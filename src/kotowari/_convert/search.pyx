@@ -28,7 +28,7 @@ from kotowari._text.kana import standard_form, to_hiragana, to_katakana
 
 cdef enum:
     SHORT_INPUT = 6  # letters, up to which the search is wide
-    PARTICLE_FIRST_COST = 16 * NAT  # in a segment whose start the caller has set
+    PARTICLE_FIRST_COST = 24 * NAT  # in a segment whose start the caller has set
     USER_BONUS = 2 * NAT  # for each kana of a user's word from its third to its sixth
     USUAL_SPELLING_COST = 8 * NAT
     USER_WORD_COST = 10 * NAT  # among the word costs of the ConnectionModel

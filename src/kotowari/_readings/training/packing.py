@@ -54,6 +54,7 @@ _NAME_CLASSES = frozenset(WordClass(n) for n in range(WordClass.SURNAME, WordCla
 _HAS_KANJI = re.compile("[々〆\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
 _HAS_LATIN_WORD = re.compile("[A-Za-z].|.[A-Za-z]")
 _CITY = re.compile("..+?[県市郡区町村](?=..)")
+_WARD = re.compile(".{1,4}市.区")  # a tagger may cut it wrongly: 横浜|市南|区
 _UNLISTED = re.compile(r"[\d()、。]|^[々〇]|^\W")  # numbers are read by rule
 
 
@@ -102,7 +103,8 @@ def pack_words(words: Iterable[ListedWord], variants: Mapping[str, str]) -> Buff
     kept = {key: _kept(stems) for key, stems in by_key.items()}
     usual = {key: _usual_readings(stems) for key, stems in kept.items()}
     for key, listed in kept.items():
-        if _is_plain_compound(key, listed, usual) or _is_plain_address(key, listed, kept):
+        is_plain = _is_plain_compound(key, listed, usual) or _is_plain_address(key, listed, kept)
+        if is_plain and not _WARD.fullmatch(key):
             continue
         for (reading, kind, followers), stem in listed:
             parts = aligner.align(key, reading)
