@@ -34,7 +34,7 @@ _ROUNDED = {
 }
 _ROUNDED_IN_SPACED = {"linear.pair_costs": (8, 1, 0)}
 # The fast parser's features whose weights are no larger than this are dropped.
-_NEGLIGIBLE = {"parser.links.slots": 9, "parser.edges.slots": 12}
+_NEGLIGIBLE = {"parser.links.slots": 13, "parser.edges.slots": 16}
 
 
 def round_costs(model: Path) -> None:

@@ -170,7 +170,7 @@ def converted_scores(corpus):
 @pytest.mark.parametrize(
     ("corpus", "f1", "exact"),
     [
-        ("ja-kwdlc", 96.0, 50),
+        ("ja-kwdlc", 96.0, 51.5),
         missed("ja-kwdlc", 96.2, 52),
         ("ja-wac", 96.8, 54),
         missed("ja-wac", 97, 60),

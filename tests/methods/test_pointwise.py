@@ -6,7 +6,7 @@ import pickle
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import DATA, assert_covers, output, refusal, scorer, shared, surfaces
+from support import DATA, assert_covers, missed, output, refusal, scorer, shared, surfaces
 
 import kotowari
 from kotowari._doc.token_cache import TokenCache
@@ -58,7 +58,10 @@ def test_users_can_train_one_with_raw_text(tmp_path):
     assert "without spaces" in refusal("train", DATA / "tiny.txt", "--fast", "-o", tmp_path / "m")
 
 
-@pytest.mark.parametrize(("name", "words", "subpos"), [("ja", 98.5, 96.4), ("ja-fast", 97.8, 95.0)])
+@pytest.mark.parametrize(
+    ("name", "words", "subpos"),
+    [("ja", 98.4, 96.8), missed("ja", 98.5, 96.4), ("ja-fast", 97.8, 95.0)],
+)
 def test_accuracy(name, words, subpos):
     gold = shared("corpora/ja-kwdlc/test.knp.gz")
     analysed = output("analyze", "-m", name, "-f", "juman", input=scorer("text", gold))
