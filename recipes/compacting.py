@@ -16,12 +16,13 @@ from kotowari._store.model_file import ModelFile, write_model
 from kotowari._store.narrowing import narrowed, short_slots
 from kotowari._tagging.lemma_rules import FIRST_TAG_CODE
 
-_NGRAMS = r"(language\.\w+|converter\.(letters|katakana))\."
+_NGRAMS = r"(language\.\w+|converter\.(letters|katakana|spelling))\."
 # The arrays that kernels read in place when they are narrow, by their type.
 _NARROW: dict[ItemCode, str] = {
     "h": rf"{_NGRAMS}backoffs|converter\.connections\.costs|linear\.pair_costs",
     "H": rf"{_NGRAMS}costs|converter\.links\.(costs|priors|word_costs)",
     "I": rf"{_NGRAMS}(symbols|suffixes|children)|lexicon\.entry_glosses"
+    r"|language\.\w+\.classes|converter\.links\.tail_offsets"
     r"|converter\.links\.(offsets|words|texts|tails)|(.*\.strings|normalizer\.\w+)\.offsets",
 }
 _SHORT_SLOT_BYTES = 6  # of a table with one weight in a row, before it is shortened

@@ -16,6 +16,7 @@ _OPENINGS = (
     *("ほんで", "ほな", "せやけど", "せやから", "そりゃ"),
 )
 _GREETINGS = ("おつかれ", "あざす", "あざっす", "あんがと", "すんません", "おはよ", "ごめん")
+_LEMMAS = {"おはよ": "おはよう"}
 
 
 def _particles(random: Random, *choices: str) -> list[Word]:
@@ -123,4 +124,4 @@ def opening(word: Word, after: Word, _: Word, random: Random) -> Edit:
         return None
     drops_comma = after.tag.fields[1] == "読点" and random.random() < 0.7
     fillers = _particles(random, "", "", "", "さ") if word.tag.pos == "接続詞" else []
-    return 1 + drops_comma, [Word(said, word.tag, said, said), *fillers]
+    return 1 + drops_comma, [Word(said, word.tag, _LEMMAS.get(said, said), said), *fillers]

@@ -44,7 +44,6 @@ def test_bunsetsu_heads_and_relations(ja):
     assert pickle.loads(pickle.dumps(doc)) == doc != ja(doc.text)
 
 
-@pytest.mark.xfail(reason="the encoder takes it as it would 全部で3匹の", strict=True)
 def test_a_place_before_a_number(ja):
     assert ja.parse("東京で3匹の猫に会った。").bunsetsu[0].head.text == "会った。"
 
