@@ -75,6 +75,11 @@ def imported_doc(*words):
         ("金曜日に切符を一枚", "キンヨービニキップオイチマイ", "kin'yōbi ni kippu o ichimai"),
         ("「ソウルのパーティー」と", "「ソウルノパーティー」ト", '"Souru no pātī" to'),
         ("３人と2人", "サンニントフタリ", "3-nin to futari"),
+        ("二人で二十日に", "フタリデハツカニ", "futari de hatsuka ni"),
+        ("四月一日から三日間", "シガツツイタチカラミッカカン", "shigatsu tsuitachi kara mikkakan"),
+        ("駐車場の冷蔵庫", "チューシャジョーノレーゾーコ", "chūshajō no reizōko"),
+        ("それ以外は5分ほど", "ソレイガイワゴフンホド", "sore igai wa 5-fun hodo"),
+        ("今日は-3℃", "キョーワマイナスサンド", "kyō wa -3℃"),
     ],
 )
 def test_pronunciation_and_romaji(ja, text, said, romaji):

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from kotowari._readings.notation import NotationFinder
-from kotowari._readings.notation_rules import NotationKind
+from kotowari._readings.notation_kinds import NotationKind
 from kotowari._text.counters import COUNTERS
 
 read_notations = NotationFinder().notations
@@ -71,7 +71,7 @@ def test_options_and_their_division(text, options):
 
 
 def test_kinds():
-    assert [option.kind for option in read_notations("3本のCD、4F")] == list(NotationKind)
+    assert [option.kind for option in read_notations("3本のCD、4F、五冊")] == list(NotationKind)
 
 
 def check(text):

@@ -30,7 +30,9 @@ SPOKEN = """
     一人暮らし始めて=ヒトリグラシハジメテ 何時頃着く=ナンジゴロツク 当たったwww=アタッタwww
     おなかが空いて眠れない=オナカガスイテネムレナイ 席が空いた=セキガアイタ
     米を3合炊いた=コメヲサンゴウタイタ 米政府=ベイセイフ 十月一日=ジュウガツツイタチ
-    25km/L=ニジュウゴキロメートルパーリットル
+    25km/L=ニジュウゴキロメートルパーリットル 100平方メートル=ヒャクヘイホウメートル
+    あと五分で着く=アトゴフンデツク 五名さま=ゴメイサマ 1周年記念=イッシュウネンキネン
+    五分五分=ゴブゴブ 十二分に=ジュウニブンニ 四十九日=シジュウクニチ 八百屋=ヤオヤ 万歳=バンザイ
 """
 TEXTS = st.text("猫日本人行った上手々ヶ髙𠮷一二十歳3:¥kgAI アｶﾞー、\n\u3099") | st.text()
 
@@ -44,6 +46,15 @@ def yomi(doc):
 def test_everyday_readings(name, row):
     text, reading = row.split("=")
     assert yomi(kotowari.load(name)(text)) == reading
+
+
+@pytest.mark.parametrize("counter", [*"日分本回件冊杯倍名曲", "週間"])
+@pytest.mark.parametrize("frame", ["{}です。", "あと{}で終わる。"])
+def test_a_count_is_read_alike_in_kanji_and_in_digits(ja, counter, frame):
+    numbers = {"十四": 14, "二十三": 23, "三十": 30, "五十": 50, "三百": 300, "八百": 800}
+    for kanji, value in numbers.items():
+        in_kanji, in_digits = (ja(frame.format(f"{n}{counter}")) for n in (kanji, value))
+        assert yomi(in_kanji) == yomi(in_digits)
 
 
 HOMOGRAPHS = """

@@ -57,7 +57,6 @@ def plain_form(text: str) -> str:
     return normalize("NFKC", standard_form(text)).lower().strip() or text
 
 
-@lru_cache(maxsize=4096)
 @lru_cache(maxsize=1 << 12)
 def word_class(tag_name: str) -> str:
     return next(name for name, pattern in _CLASS_PATTERNS.items() if re.match(pattern, tag_name))

@@ -28,11 +28,13 @@ _CHANGE_OF_SCRIPT = re.compile("(?<=[0-9A-Za-z])(?=[ぁ-ゖ])|(?<=[ぁ-ゖア-�
 _OPENING = tuple("「『〝“‘【〔〈《（([{［｛｢")
 _BEFORE_WORD = tuple("¥￥$＄#＃@＠")
 _BETWEEN_WORDS = tuple("-‐−/／~〜～_&＆=＝+＋'")
+_SIGNS = tuple("-−－+＋±")
+_TAKES_NUMBER = re.compile("助詞-[格副係]")  # so the - of は-3℃ is a minus, and not a hyphen
 _WIDE_CLOSING = tuple("。、，．！？」』】〕〉》）］｝：；｡､｣")
 _LENGTHENING = tuple("ーウぁぃぅぇぉゃゅょ")
 LENGTHENS = ("ー", "ｰ", "う")  # the first letters of a token that may lengthen the one before
 _ONE_SCRIPT = re.compile(
-    "(?P<katakana>[ァ-ヴー]{2,})|(?P<japanese>[ぁ-ゖァ-ヴー一-鿿々]{2,}|[一-鿿])"
+    "(?P<katakana>[ァ-ヴー]{2,})|(?P<japanese>[ぁ-ゖァ-ヴー一-鿿々]{2,})|(?P<kanji>[一-鿿])"
     "|(?P<digits>[0-9]+)|(?P<latin>[A-Za-z]+)"
 )
 
@@ -98,7 +100,8 @@ def space_between(left: Token, right: Token, left_sounds: str, sounds: str, open
         is_wide = left.surface.endswith(_WIDE_CLOSING) or (opens and right.surface >= "\u3000")
         in_number = left.surface in "：，．" and right.surface[0].isdecimal()
         return " " if starts_word and is_wide and not in_number else ""
-    if opens or right.surface.startswith(_BEFORE_WORD):
+    is_sign = right.surface in _SIGNS and _TAKES_NUMBER.match(left.tag)
+    if opens or is_sign or right.surface.startswith(_BEFORE_WORD):
         return " "
     if left.surface.endswith(_BEFORE_WORD + _BETWEEN_WORDS) or not right.surface[0].isalnum():
         return ""
@@ -126,11 +129,17 @@ def _spelling(token: Token) -> str:
         if not surface[0].isdecimal():
             return as_written(surface)
     if not _LATIN_OR_DIGIT.search(surface):
-        shares_reading = surface in ("人", "日") and token.furigana[0][1] == ""
-        return "" if shares_reading else as_written(token_sounds(token))
+        return "" if _is_said_with_digits(token) else as_written(token_sounds(token))
     kana = "".join([text if kana is None else kana for text, kana in token.furigana])
     sounds = kana and mark_long_vowels(to_hiragana(standard_form(kana)))
     return _CHANGE_OF_SCRIPT.sub("-", as_written(sounds))
+
+
+def _is_said_with_digits(token: Token) -> bool:
+    """The 2 of 2人 is spelled out with its counter. In 二人 each token has its own sounds."""
+    if token.surface not in ("人", "日") or token.furigana[0][1] != "":
+        return False
+    return bool(_LATIN_OR_DIGIT.search(token._doc[token.index - 1].surface))
 
 
 @lru_cache(maxsize=1 << 14)

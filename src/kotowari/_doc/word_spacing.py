@@ -10,6 +10,7 @@ from kotowari._text.furigana import KANA, KANJI
 from kotowari._text.kana import is_katakana
 
 _NAME = re.compile("名詞-(固有名詞|人名|地名|組織名)|PROPN")
+_COMMON_NOUN = re.compile("名詞-(普通名詞$|サ変|一般|普通名詞-(一般|サ変))")
 _NUMBER = re.compile("名詞-数")
 _SUFFIX = re.compile("接尾辞-(名詞|形状詞|形容詞性名詞)|名詞-接尾")
 _INFLECTING = re.compile("動詞|形容詞|助動詞|判定詞|接尾辞-(動詞|形容詞)")
@@ -37,11 +38,17 @@ _AFTER_TE = {
     "く",
 }  # what is left of いる and いく: 見てない
 _FREE_PREFIXES = set("約元各全同故現計満翌当本")
+_FREE_SUFFIXES = {
+    *("ほど", "程", "ずつ", "くらい", "ぐらい", "ごと", "あたり", "当たり", "同士", "など"),
+    *("以上", "以下", "以内", "以外", "以前", "以後", "以降", "以来", "未満", "程度", "前", "前後"),
+}
 _AFTER_NAME = set("都道府県市区町村郡州駅港湾城氏")  # UniDic tags these as nouns
 _PART_OF_NAME = set("語人")  # Nihongo
 _CURRENCIES = set("円元")
+_PRONOUNS = set("何誰私僕俺彼君皆")  # JUMAN tags these as common nouns
 _AFTER_ADJECTIVE = {"ない", "無い", "すぎる", "過ぎる"}
-_NAMED_SURFACES = {"第", *_ENDINGS, *_FREE_PREFIXES, *_AFTER_NAME, *_PART_OF_NAME, *_CURRENCIES}
+_NAMED_SURFACES = {"第", *_ENDINGS, *_FREE_PREFIXES, *_FREE_SUFFIXES}
+_NAMED_SURFACES |= {*_AFTER_NAME, *_PART_OF_NAME, *_CURRENCIES, *_PRONOUNS}
 _NAMED_LEMMAS = {"まい", *_AFTER_TE, *_AFTER_ADJECTIVE}
 
 
@@ -62,6 +69,8 @@ def separator(left: Token, right: Token) -> str:
         if left.surface in _FREE_PREFIXES or is_katakana(left.surface):
             return " "
         return "" if is_spelled_out and not is_name(right) and left.surface != "第" else "-"
+    if right.surface in _FREE_SUFFIXES:
+        return " "
     if _NUMBER.match(left.tag) and (_NUMBER.match(right.tag) or _is_counter(right)):
         if right.surface in _CURRENCIES or is_katakana(right.surface):
             return " "
@@ -74,7 +83,8 @@ def separator(left: Token, right: Token) -> str:
         if is_katakana(right.surface) or _PLAIN_FORM.search(left.tag):
             return " "
         return "" if is_spelled_out else "-"
-    return "" if is_spelled_out and _continues_word(left, right) else " "
+    is_one_word = _continues_word(left, right) or _ends_compound(left, right)
+    return "" if is_spelled_out and is_one_word else " "
 
 
 def _is_japanese(letter: str) -> bool:
@@ -83,6 +93,14 @@ def _is_japanese(letter: str) -> bool:
 
 def _is_counter(token: Token) -> bool:
     return "助数" in token.tag or bool(_SUFFIX.match(token.tag))
+
+
+def _ends_compound(left: Token, right: Token) -> bool:
+    """A lone kanji after a noun is in effect a suffix: 冷蔵|庫, 駐車|場."""
+    if not KANJI.fullmatch(right.surface) or right.surface in _PRONOUNS:
+        return False
+    are_nouns = _COMMON_NOUN.match(left.tag) and _COMMON_NOUN.match(right.tag)
+    return bool(are_nouns) and not is_katakana(left.surface)
 
 
 def _continues_word(left: Token, right: Token) -> bool:

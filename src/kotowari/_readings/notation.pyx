@@ -16,8 +16,9 @@ from functools import lru_cache
 
 from kotowari._lexicon.trie_builder import pack_trie
 from kotowari._lexicon.word_list import encode_reading
+from kotowari._readings.notation_kinds import NotationKind
 from kotowari._readings.notation_rules import (
-    KANJI_NUMERALS, NUMBER_SIGNS, UNIT_SIGNS, Notation, NotationKind, find_notations,
+    KANJI_NUMERALS, NUMBER_SIGNS, UNIT_SIGNS, Notation, find_notations,
 )
 from kotowari._readings.quantities import Context
 from kotowari._store.arrays import Arrays

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from enum import IntEnum
 from typing import NamedTuple
 from unicodedata import normalize, numeric
 
 from kotowari._readings.digit_groups import read_digit_groups
+from kotowari._readings.notation_kinds import NotationKind, kind_of_count
 from kotowari._readings.quantities import (
     Context,
     Readings,
@@ -16,15 +16,8 @@ from kotowari._readings.quantities import (
     spell_out,
     whole,
 )
-from kotowari._text.counters import COUNTERS, SUFFIXED_COUNTERS, UNIT_SYMBOLS
+from kotowari._text.counters import COUNTERS, UNIT_SYMBOLS
 from kotowari._text.kana import is_kanji, read_initials
-
-
-class NotationKind(IntEnum):
-    NUMBER = 0  # alone
-    COUNTED = 1  # with its counter or unit, or a whole date, time or price
-    INITIALS = 2
-    CERTAIN = 3  # no word of the list can be meant instead
 
 
 class Notation(NamedTuple):
@@ -306,7 +299,7 @@ class _Run:
         if not digits:
             options = self._with_counters(at, number) if number else []
             if spelling == "二十" and counter in ("歳", "才") and len(options) == 2:
-                options[1] = Notation(at, ("はたち", "", ""), NotationKind.COUNTED)
+                options[1] = Notation(at, ("はたち", "", ""), options[1].kind)
             # The word list reads a lone kanji.
             options = [option for option in options if len(option.readings) > 1]
             return [] if spelling + counter in _NOT_COUNTED else options
@@ -333,23 +326,11 @@ class _Run:
                 if counter not in COUNTERS or (rest and not is_kanji(rest)):  # no コ in コース
                     continue
                 if counted := add_counter(number, counter, before, rest or after):
-                    is_certain = not rest and self._is_certain(at, counted[: len(number)])
-                    kind = NotationKind.CERTAIN if is_certain else NotationKind.COUNTED
+                    context = Context(before, counter, after)
+                    kind = kind_of_count(self.text[at:], counted[: len(number)], context)
+                    kind = NotationKind.COUNTED if rest else kind
                     options.append(Notation(at, counted, kind))
         return options
-
-    def _is_certain(self, at: int, number: Readings) -> bool:
-        """Whether a number and the whole counter after it can be nothing else."""
-        _, counter, after = self.context
-        if counter in SUFFIXED_COUNTERS:
-            return True
-        if number == ("つい",) and not is_kanji(after or " "):  # 四月一日に, but not 今月一日中
-            return True
-        if not self.text[at:].isdecimal():
-            return False
-        # A particle shows that the counter begins no longer word.
-        is_doubled = "".join(number).endswith("っ") and counter not in "分日"
-        return counter == "人前" or (is_doubled and bool(after))
 
     def _unit_at(self, at: int) -> tuple[str, str] | None:
         """A unit symbol as it is written, and as it is in `COUNTERS`."""

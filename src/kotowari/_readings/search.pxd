@@ -70,6 +70,7 @@ cdef class ReadingSearch:
     cdef int find_best(self) except -1 nogil
     cdef int find_best_of(self, const Option* options, size_t count, int32_t begin,
                           int32_t end) except -1 nogil
+    cdef int _stands_alone(self, Doc doc, int32_t begin, int32_t end) except -1 nogil
     cdef int _add_options(self, int32_t at) except -1 nogil
     cdef void _look_ahead(self) noexcept nogil
     cdef bint _may_divide(self, int32_t at) noexcept nogil

@@ -7,13 +7,14 @@ touch. Call `start`, and then for each `next_span` give the options their costs 
 from libc.stdint cimport uint32_t
 from libc.string cimport memset
 
+from kotowari._doc.doc cimport UNKNOWN
 from kotowari._lattice.lattice cimport MatrixScorer, lattice_word
 from kotowari._readings.notation cimport NotationData
 from kotowari._readings.text cimport TokenContext, is_latin
 from kotowari._text.characters cimport HIRAGANA, KANJI, LOWER, NUMERAL, SYMBOL, UPPER
 from kotowari._text.folding cimport CUT, JOINED, Letter
 
-from kotowari._readings.notation_rules import NotationKind
+from kotowari._readings.notation_kinds import NotationKind
 
 cdef enum:
     FIRST_HIRAGANA = 0x3040
@@ -23,6 +24,7 @@ cdef enum:
     CERTAIN_COST = -(1 << 19)  # outweighs all of an option's features
 
 cdef int COUNTED = NotationKind.COUNTED, CERTAIN = NotationKind.CERTAIN
+cdef int PROBABLE = NotationKind.PROBABLE
 
 CONNECTIONS = CONNECTION_IDS
 
@@ -51,6 +53,7 @@ cdef class ReadingSearch:
         """Returns whether it has started. If it `may_wait`, it never asks the rules itself."""
         cdef NotationData notation
         cdef Option option
+        cdef bint is_certain
         self.text.read(doc)
         self.begin = self.end = self.settled_end = self.rule_end = 0
         if not self.notations.find(self.text.unnormalised.data(), self.text.length, may_wait):
@@ -59,6 +62,9 @@ cdef class ReadingSearch:
         self.next_by_rule = 0
         self.next_token = 1
         for notation in self.notations.found:
+            if notation.kind == PROBABLE:
+                is_certain = self._stands_alone(doc, notation.begin, notation.end)
+                notation.kind = CERTAIN if is_certain else COUNTED
             option = _option(notation.begin, notation.end, FIRST_RULE + notation.kind)
             if notation.kind == CERTAIN:
                 option = _option(notation.begin, notation.end, FIRST_RULE + COUNTED)
@@ -66,6 +72,24 @@ cdef class ReadingSearch:
             option.reading = <const uint8_t*>self.notations.readings.data() + notation.reading
             option.reading_size = notation.reading_size
             self.by_rule.push_back(option)
+        return True
+
+    cdef int _stands_alone(self, Doc doc, int32_t begin, int32_t end) except -1 nogil:
+        """Whether these letters are whole tokens, and no known token or longer word has them."""
+        if begin < 0 or end > self.text.length:
+            return False
+        cdef const TokenContext* first = &self.text.tokens[self.text.token_at[begin]]
+        cdef const TokenContext* last = &self.text.tokens[self.text.token_at[end - 1]]
+        # The tagger may take the end of 三十分です for a form of the adjective 十分だ.
+        cdef bint starts_in_number = self.text.letters[last.begin].script == NUMERAL
+        if first.begin != begin or end != (last.stem_end if starts_in_number else last.end):
+            return False
+        if first == last and doc.tokens[self.text.token_at[begin] - 1].entry != UNKNOWN:
+            return False
+        self.words.find(self.text.letters, begin, end - begin + 1, &self.found)
+        for word in self.found:
+            if word.end > end:
+                return False
         return True
 
     cdef int next_span(self) except -1 nogil:

@@ -122,6 +122,7 @@ _OTHER_NAMES = {
 }
 _VOICED_AFTER_N = frozenset("本杯匹票俵遍軒階足")
 _P_AFTER_FOUR = frozenset("分泊発歩")
+_UNCHANGING = frozenset(("平方", "平米"))
 
 
 def read_counted(
@@ -177,6 +178,8 @@ def _endings_before_loanword(unit: str) -> tuple[str, ...]:
 
 
 def _sound_change(reading: str, counter: str, unit: str) -> tuple[str, str]:
+    if counter in _UNCHANGING:
+        return reading, unit
     if counter in _NATIVE_COUNTERS and counter != "箱":
         if unit[0] in "かきくけこ":
             return geminated(reading, BEFORE_K_H if counter != "組" else ("じゅう", "ろく")), unit
