@@ -14,9 +14,12 @@ cdef enum:
     CONNECTION_IDS = ORIGINS * ROLE_LIMIT
     KANA_ROW = 96
 
-# Beside the roles of listed words, which count from 1.
+# The roles of listed words count from 1: see ROLES in training/packing.py.
 cdef enum:
     AS_WRITTEN = 0
+    VERB = 9
+    VOWEL_VERB = 10
+    ADJECTIVE = 11
     FIRST_RULE = 20  # then by the kind of notation
 
 # All that the word list says of a word, but for its spelling and reading.
@@ -75,6 +78,7 @@ cdef class ReadingSearch:
     cdef void _look_ahead(self) noexcept nogil
     cdef bint _may_divide(self, int32_t at) noexcept nogil
     cdef int _add_listed(self, int32_t at, int32_t shortest) except -1 nogil
+    cdef int _keep_stems(self, const TokenContext* token, size_t first) except -1 nogil
     cdef int _settle(self, const TokenContext* token, size_t first) except -1 nogil
     cdef bint _may_settle(self, const TokenContext* token) noexcept nogil
     cdef bint _may_take(self, const Option* by_rule) noexcept nogil

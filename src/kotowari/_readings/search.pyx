@@ -10,7 +10,7 @@ from libc.string cimport memset
 from kotowari._doc.doc cimport UNKNOWN
 from kotowari._lattice.lattice cimport MatrixScorer, lattice_word
 from kotowari._readings.notation cimport NotationData
-from kotowari._readings.text cimport TokenContext, is_latin
+from kotowari._readings.text cimport INFLECTED_VERB, NO_SURE_INFLECTION, TokenContext, is_latin
 from kotowari._text.characters cimport HIRAGANA, KANJI, LOWER, NUMERAL, SYMBOL, UPPER
 from kotowari._text.folding cimport CUT, JOINED, Letter
 
@@ -36,6 +36,14 @@ cdef inline Option _option(int32_t begin, int32_t end, uint8_t role) noexcept no
     option.profile.role = role
     option.profile.left_id = option.profile.right_id = role * ORIGINS
     return option
+
+
+cdef inline bint _is_stem(const Option* option, const TokenContext* token) noexcept nogil:
+    if not token.stem_end <= option.end < token.end:
+        return False
+    if token.tag.inflection == INFLECTED_VERB:
+        return option.profile.role == VERB or option.profile.role == VOWEL_VERB
+    return option.profile.role == ADJECTIVE
 
 
 cdef class ReadingSearch:
@@ -163,11 +171,15 @@ cdef class ReadingSearch:
             if at == token.begin and self._may_settle(token):
                 first_listed = self.options.size()
                 self._add_listed(at, token.stem_end - at)
+                self._keep_stems(token, first_listed)
                 if self._settle(token, first):
                     return 0
                 self.options.resize(first_listed)
             if at == token.begin or letters[at].script != HIRAGANA:
+                first_listed = self.options.size()
                 self._add_listed(at, 1)
+                if at == token.begin:
+                    self._keep_stems(token, first_listed)
         if is_notation and letters[at].script != NUMERAL and letters[at].script != KANJI:
             return 0
         while not self._may_divide(end):
@@ -194,6 +206,23 @@ cdef class ReadingSearch:
                     begin=at, end=word.end, profile=profiles[word.profile], reading=word.reading,
                     reading_size=word.reading_size, cost=0,
                 ))
+        return 0
+
+    cdef int _keep_stems(self, const TokenContext* token, size_t first) except -1 nogil:
+        """回そう is no noun 回 with そう after it, if the list has the verb that the tagger saw."""
+        cdef bint has_stem = False
+        cdef size_t i, kept = first
+        if token.tag.inflection == NO_SURE_INFLECTION:
+            return 0
+        for i in range(first, self.options.size()):
+            has_stem |= _is_stem(&self.options[i], token)
+        if not has_stem:
+            return 0
+        for i in range(first, self.options.size()):
+            if self.options[i].end > token.end or _is_stem(&self.options[i], token):
+                self.options[kept] = self.options[i]
+                kept += 1
+        self.options.resize(kept)
         return 0
 
     cdef bint _may_settle(self, const TokenContext* token) noexcept nogil:

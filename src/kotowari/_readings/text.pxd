@@ -6,9 +6,16 @@ from kotowari._doc.doc cimport Doc
 from kotowari._lexicon.trie cimport Trie
 from kotowari._text.folding cimport Folded, Letter
 
+# What a token surely is, where its tag is a form that no noun with kana after it looks like.
+cdef enum Inflection:
+    NO_SURE_INFLECTION
+    INFLECTED_VERB
+    INFLECTED_ADJECTIVE
+
 cdef struct TagKeys:
     uint64_t group  # the tag without its inflection
     uint64_t form  # and with it
+    Inflection inflection
 
 cdef struct TokenContext:
     int32_t begin  # in letters

@@ -2,7 +2,7 @@
 
 from libc.string cimport memset
 
-from kotowari._doc.doc cimport STRETCHED
+from kotowari._doc.doc cimport STRETCHED, UNKNOWN
 from kotowari._lexicon.trie cimport NO_NODE, ROOT
 from kotowari._store.hashing cimport mix
 from kotowari._text.characters cimport (
@@ -18,9 +18,19 @@ cdef enum:
     SMALL_KE = 0x30F6  # ヶ
     KE = 0x30B1  # ケ
 
+_SURE_FORMS = ("意志形", "基本条件形", "タ形", "タ系条件形", "タ系連用テ形", "タ系連用タリ形")
+
 
 cdef inline bint _is_kanji(const Letter* letter) noexcept nogil:
     return letter.script == KANJI or letter.script == NUMERAL
+
+
+cdef Inflection _inflection(tag) except *:
+    if tag.fields[len(tag.fields) - 1] not in _SURE_FORMS:
+        return NO_SURE_INFLECTION
+    if tag.pos == "動詞":
+        return INFLECTED_VERB
+    return INFLECTED_ADJECTIVE if tag.name.startswith("形容詞-イ") else NO_SURE_INFLECTION
 
 
 cdef class Normaliser:
@@ -65,9 +75,10 @@ cdef class ReaderText:
         self.normaliser = normaliser
         self.folded = Folded()
         for tag in tags:
-            self.tag_keys.push_back(
-                TagKeys(group=text_key(",".join(tag.group)), form=text_key(",".join(tag.form)))
-            )
+            self.tag_keys.push_back(TagKeys(
+                group=text_key(",".join(tag.group)), form=text_key(",".join(tag.form)),
+                inflection=_inflection(tag),
+            ))
 
     cdef int read(self, Doc doc) except -1 nogil:
         cdef int32_t at
@@ -81,6 +92,8 @@ cdef class ReaderText:
         self.divide(doc)
         for at in range(<int32_t>doc.tokens.size()):
             self.tokens[at + 1].tag = self.tag_keys[doc.tokens[at].tag]
+            if doc.tokens[at].entry == UNKNOWN:
+                self.tokens[at + 1].tag.inflection = NO_SURE_INFLECTION
         return 0
 
     cdef int divide(self, Doc doc) except -1 nogil:
