@@ -153,7 +153,7 @@ cdef int _find_after(const uint32_t* text, int32_t length, Run* run) except -1 n
         return 0
     if first == "の" and _kind(second) == NUMERAL:
         run.after_end += 2
-    elif first in "でと袖丈咲刈付午" or (
+    elif first in "でと袖丈咲刈付午" or (counter == "分" and first in "前後待遅早以程ほくぐおか") or (
         first == "(" and second in "月火水木金土日祝"
         and _at(text, length, run.counter_end + 2) in ")曜・"
     ):

@@ -300,6 +300,8 @@ class _Run:
             options = self._with_counters(at, number) if number else []
             if spelling == "二十" and counter in ("歳", "才") and len(options) == 2:
                 options[1] = Notation(at, ("はたち", "", ""), options[1].kind)
+            if "〇" in spelling and len(options) == 1:  # or that letter may be left unread
+                options = [options[0]._replace(kind=NotationKind.PROBABLE)]
             # The word list reads a lone kanji.
             options = [option for option in options if len(option.readings) > 1]
             return [] if spelling + counter in _NOT_COUNTED else options
