@@ -18,7 +18,7 @@ from kotowari._lexicon.trie_builder import pack_trie
 from kotowari._lexicon.word_list import encode_reading
 from kotowari._readings.notation_kinds import NotationKind
 from kotowari._readings.notation_rules import (
-    KANJI_NUMERALS, NUMBER_SIGNS, UNIT_SIGNS, Notation, find_notations,
+    CIRCLES, KANJI_NUMERALS, NUMBER_SIGNS, UNIT_SIGNS, Notation, find_notations,
 )
 from kotowari._readings.quantities import Context
 from kotowari._store.arrays import Arrays
@@ -36,7 +36,7 @@ cdef enum:
     LONGEST_COUNTER = 6  # letters, of a quantity before a sign
 
 _NUMERAL = re.compile(rf"[\d{KANJI_NUMERALS}]")
-_IN_RUNS = re.compile(f"[!-~{NUMBER_SIGNS}{UNIT_SIGNS}£₩〒№±×÷°²³μµΩ‐-―]")
+_IN_RUNS = re.compile(f"[!-~{CIRCLES}{NUMBER_SIGNS}{UNIT_SIGNS}£₩〒№±×÷°²³μµΩ‐-―]")
 cdef Trie _counters = Trie(Arrays(pack_trie(dict.fromkeys(COUNTERS, 1))))
 cdef uint8_t _kinds[0x10000]
 cdef uint32_t _code

@@ -28,6 +28,7 @@ class Notation(NamedTuple):
 
 # The contents of character classes.
 KANJI_NUMERALS = "〇一二三四五六七八九十百千万億兆何数零"
+CIRCLES = "〇○◯"
 NUMBER_SIGNS = "Ⅰ-ⅿ①-⒛⓪-⓿❶-➓㉑-㉟㊱-㊿"
 UNIT_SIGNS = "%‰℃℉ℓ€$¥\u3300-\u3357\u3380-\u33df"
 
@@ -42,12 +43,15 @@ _ESTIMATE = re.compile(
 _DOTTED_DECIMAL = re.compile(
     r"[\d〇一二三四五六七八九十]{1,4}・[\d〇一二三四五六七八九]{1,3}[万億兆]?"
 )
+_BLANK = re.compile(f"[{CIRCLES}]{{2,}}+(?![一二三四五六七八九])")
 _FRACTION = re.compile(r"([1-9]\d?)/([1-9]\d{0,3})(?![,./]?\d)")
 _RANGE = re.compile(r"(\d{1,2})[-~]\d{1,2}")
 _UNIT = re.compile(
     f"[{UNIT_SIGNS}]|[A-Za-zμµΩ°]{{1,5}}(?:[²³]|[23](?![0-9A-Za-z])|/(?:[hsLl]|d[Ll]))?"
 )
-_START = re.compile(rf"[\d{KANJI_NUMERALS}{NUMBER_SIGNS}A-Z〒№$¥€£₩\\~+±×÷=\-–ー\u3300-\u33df]")
+_START = re.compile(
+    rf"[\d{KANJI_NUMERALS}{CIRCLES}{NUMBER_SIGNS}A-Z〒№$¥€£₩\\~+±×÷=\-–ー\u3300-\u33df]"
+)
 _NUMBER_SIGN = re.compile(f"[{NUMBER_SIGNS}]")
 _CAPITALS = re.compile("[A-Z]+(?:&[A-Z]+)?")
 _RANK = re.compile(r"(N[Oo]\.|No|№)(\d{1,6})(?![,.]?\d)")
@@ -168,6 +172,8 @@ class _Run:
         letter = self.text[at]
         if len(self.text) <= _SHORT_NUMBER and self.text.isdecimal() and letter != "0":
             return self._read_number(at)  # by far the commonest, and no other rule fits it
+        if letter in CIRCLES and (blank := self._read_blank(at)):
+            return blank
         if letter in _CURRENCIES:
             return self._read_price(at)
         if rank := _RANK.match(self.text, at):
@@ -195,6 +201,12 @@ class _Run:
             or self._read_dotted_decimal(at)
             or self._read_number(at)
         )
+
+    def _read_blank(self, at: int) -> list[Notation]:
+        """Circles stand for a name in 〇〇さん, but are digits in 九時〇〇分."""
+        found = _BLANK.match(self.text, at)
+        name = "ぜろ" if self.context.before == "時" else "まる"
+        return [Notation(at, (name,) * len(found[0]), NotationKind.CERTAIN)] if found else []
 
     def _read_floor(self, at: int) -> list[Notation]:
         found = _FLOOR.match(self.text, at)
