@@ -79,6 +79,7 @@ def imported_doc(*words):
         ("四月一日から三日間", "シガツツイタチカラミッカカン", "shigatsu tsuitachi kara mikkakan"),
         ("駐車場の冷蔵庫", "チューシャジョーノレーゾーコ", "chūshajō no reizōko"),
         ("それ以外は5分ほど", "ソレイガイワゴフンホド", "sore igai wa 5-fun hodo"),
+        ("麻婆豆腐を", "マーボードーフオ", "mābōdōfu o"),
         ("今日は-3℃", "キョーワマイナスサンド", "kyō wa -3℃"),
     ],
 )

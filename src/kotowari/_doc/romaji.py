@@ -6,6 +6,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from kotowari._doc.doc import Token
+from kotowari._doc.furigana import pieces_of
 from kotowari._doc.pronunciation import is_silent, token_sounds
 from kotowari._doc.word_spacing import copula_in, is_name, is_spaced_by_tag, separator
 from kotowari._text.furigana import KANA, KANJI
@@ -85,7 +86,15 @@ def traits_of(token: Token) -> Traits:
     )
 
 
+def _begins_inside_reading(token: Token) -> bool:
+    """Whether its first kanji is read with the token before, as in 見|惚れる."""
+    spelling, reading = pieces_of(token)[0]
+    return not reading and bool(KANJI.match(spelling))
+
+
 def _kind(token: Token, sounds: str) -> str:
+    if _begins_inside_reading(token):
+        return f"{token.tag}\t{token.surface}\t{token.lemma}\tinside"
     if (word := _ONE_SCRIPT.fullmatch(token.surface)) and is_spaced_by_tag(token):
         return f"{token.tag} {word.lastgroup} {sounds.startswith(_LENGTHENING)} {sounds[:1] == ' '}"
     return f"{token.tag}\t{token.surface}\t{token.lemma}\t{sounds[:1]}"
@@ -93,7 +102,7 @@ def _kind(token: Token, sounds: str) -> str:
 
 def space_between(left: Token, right: Token, left_sounds: str, sounds: str, opens: bool) -> str:
     """A space, a hyphen or nothing, for two tokens with no white space between them."""
-    if " " in (left_sounds[-1:], sounds[0]):
+    if " " in (left_sounds[-1:], sounds[0]) or _begins_inside_reading(right):
         return ""
     if not _is_japanese(left.surface) and not _is_japanese(right.surface):
         starts_word = opens or right.surface[0].isalnum()
